@@ -1,0 +1,26 @@
+/** How far an identity is unique: within its type, within the service, or everywhere. */
+export type IdentityScope = "TYPE" | "SERVICE" | "GLOBAL";
+
+type ByName<Value> = Readonly<Record<string, Value>>;
+
+/**
+ * What `tessera-graphql generate` writes, for `createClient({ schema })`.
+ * @example
+ * import schema from "./schema.generated.ts";
+ * const client = createClient({ url: "/graphql", schema });
+ */
+export interface SchemaModule {
+  /** The format's version. Every later release opens every released version. */
+  readonly version: 1;
+  /** The names of the root types. */
+  readonly roots: { readonly query?: string; readonly mutation?: string; readonly subscription?: string };
+  /**
+   * The key fields of each object type that declares some; the scope is `TYPE` unless given.
+   * An interface is listed when it has the key fields of all its implementations.
+   */
+  readonly keys: ByName<{ readonly fields: readonly string[]; readonly scope?: IdentityScope }>;
+  /** The object types of each interface and union. */
+  readonly possibleTypes: ByName<readonly string[]>;
+  /** By object, interface or input type: the named type of each field that leads to a key or a custom scalar. */
+  readonly fields: ByName<ByName<string>>;
+}

@@ -1,0 +1,94 @@
+/** What went wrong, in a form that programs can rely on. `docs/errors.md` has the cure for each. */
+export type TesseraErrorCode =
+  | "NETWORK"
+  | "HTTP"
+  | "PROTOCOL"
+  | "GRAPHQL"
+  | "MISSING_DATA"
+  | "DOCUMENT"
+  | "LIMIT"
+  | "ABORTED";
+
+/** One entry of a response's `errors`. The same shape as the type of this name in `graphql`. */
+export interface GraphQLFormattedError {
+  readonly message: string;
+  readonly locations?: readonly { readonly line: number; readonly column: number }[];
+  readonly path?: readonly (string | number)[];
+  readonly extensions?: Readonly<Record<string, unknown>>;
+}
+
+export type ErrorDetails = Partial<Pick<TesseraError, "cause" | "status" | "headers" | "errors">>;
+
+/**
+ * Every failure that Tessera reports. Branch on `code`: the message is for people, and may change.
+ * @example
+ * if (error instanceof TesseraError && error.code === "HTTP" && error.status === 401) signIn();
+ */
+export class TesseraError extends Error {
+  override name = "TesseraError";
+  declare readonly code: TesseraErrorCode;
+  /** The HTTP status, where a response caused the failure. */
+  declare readonly status?: number;
+  /** The headers of that response. */
+  declare readonly headers?: Headers;
+  /** The server's own errors, where it sent any. */
+  declare readonly errors?: readonly GraphQLFormattedError[];
+
+  constructor(code: TesseraErrorCode, message: string, details?: ErrorDetails) {
+    super(message);
+    Object.assign(this, { code }, details);
+  }
+}
+
+/**
+ * Builds an error from its cause and its cure.
+ * Write the cure as `process.env.NODE_ENV !== "production" && "…"`, in place, so that bundlers drop it.
+ */
+export function failure(
+  code: TesseraErrorCode,
+  cause: string,
+  cure?: string | false,
+  details?: ErrorDetails,
+): TesseraError {
+  return new TesseraError(code, cure ? `${cause} ${cure}` : cause, details);
+}
+
+/** The server understood the request, and answered with errors in place of data. */
+export function rejection(errors: readonly GraphQLFormattedError[], details?: ErrorDetails): TesseraError {
+  return failure(
+    "GRAPHQL",
+    errors.map((error) => error.message).join("\n"),
+    process.env.NODE_ENV !== "production" &&
+      (errors.some((error) => /Unknown directive "@?(defer|stream)"/.test(error.message))
+        ? "This server has no incremental delivery: pass `incremental: false` to createClient."
+        : "(The server sent this in place of data. Check the operation and its variables; see `error.errors`.)"),
+    { ...details, errors },
+  );
+}
+
+/** Whatever a transport threw, as a `TesseraError`. */
+export function networkFailure(cause: unknown): TesseraError {
+  return cause instanceof TesseraError
+    ? cause
+    : failure(
+        "NETWORK",
+        `The request failed: ${messageOf(cause)}.`,
+        process.env.NODE_ENV !== "production" &&
+          "Check the connection, the URL and the server's CORS settings, then try again.",
+        { cause },
+      );
+}
+
+export function aborted(cause?: unknown): TesseraError {
+  return failure(
+    "ABORTED",
+    "The operation was aborted.",
+    process.env.NODE_ENV !== "production" &&
+      "Its signal fired, its last watcher left or the store was reset. Send it again if you still need it.",
+    { cause },
+  );
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

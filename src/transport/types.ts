@@ -1,0 +1,33 @@
+/** The server's JSON as sent: one result, or one payload of an incremental response in any format. */
+export type Payload = object;
+
+/** What the client asks of a transport. */
+export interface TransportRequest {
+  /** The operation's text. The client always gives it; a wrapper may replace it by an id. */
+  query?: string;
+  /** Names a document that the server has stored. */
+  documentId?: string;
+  /** POST unless a wrapper says otherwise. */
+  method?: "GET" | "POST";
+  variables: Record<string, unknown>;
+  operationName?: string;
+  kind: "query" | "mutation" | "subscription";
+  /** The document has `@defer` or `@stream`. */
+  incremental: boolean;
+  extensions?: Record<string, unknown>;
+  headers?: Record<string, string>;
+  /** Fires when nobody wants the answer any more. */
+  signal: AbortSignal;
+}
+
+/**
+ * Carries a request to a server, and its payloads back.
+ * @example
+ * const logged = (next: Transport): Transport => (request) => {
+ *   console.log(request.operationName);
+ *   return next(request);
+ * };
+ */
+export type Transport = (
+  request: TransportRequest,
+) => AsyncIterable<Payload> | Promise<Payload | AsyncIterable<Payload>>;

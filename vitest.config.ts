@@ -1,0 +1,31 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+// Tests import the package by its name, as users do, and get the sources.
+const alias = [
+  { find: /^tessera-graphql$/, replacement: source("index.ts") },
+  { find: /^tessera-graphql\/core$/, replacement: source("core.ts") },
+  { find: /^tessera-graphql\/(\w+)$/, replacement: source("$1/index.ts") },
+];
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        resolve: { alias },
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.{ts,tsx}"],
+          exclude: ["test/browser/**", "**/node_modules/**"],
+          // Turns on Testing Library's cleanup.
+          globals: true,
+          testTimeout: 30_000,
+          // Otherwise graphql loads twice, and rejects the other copy's schemas.
+          server: { deps: { inline: [/graphql/] } },
+        },
+      },
+    ],
+  },
+});
