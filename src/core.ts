@@ -1,1 +1,2 @@
 export { TesseraError } from "./support/errors.ts";
+export { http, type HttpOptions } from "./transport/http.ts";
