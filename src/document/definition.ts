@@ -1,0 +1,69 @@
+import type { ValueNode } from "@0no-co/graphql.web";
+
+export type Arguments = readonly (readonly [name: string, value: ValueNode])[];
+
+export interface Directive {
+  readonly name: string;
+  readonly args: Arguments;
+}
+
+interface Node {
+  readonly directives: readonly Directive[];
+  /** The client added it. It never shows in a result, and a response may lack it. */
+  readonly hidden?: boolean;
+}
+
+export interface Field extends Node {
+  readonly name: string;
+  /** The response key. */
+  readonly alias: string;
+  readonly args: Arguments;
+  readonly selections?: readonly Selection[];
+  /** Makes this field the unconditional marker of these type conditions. */
+  readonly cases?: TypeCases;
+}
+
+/** An inline fragment, or a spread together with the fragment that it names. */
+export interface Group extends Node {
+  readonly on?: string;
+  readonly fragment?: { readonly name: string; readonly directives: readonly Directive[] };
+  readonly selections: readonly Selection[];
+}
+
+export type Selection = Field | Group;
+
+/** The type conditions on one object. They keep their nesting, since an inner one may be invalid outside. */
+export type TypeCases = Map<string, TypeCases>;
+
+export interface Variable extends Node {
+  readonly name: string;
+  /** As written, such as `[ID!]!`. */
+  readonly type: string;
+  readonly fallback?: ValueNode;
+}
+
+/** An operation or fragment, with its spreads resolved. */
+export interface Definition extends Group {
+  readonly kind: "query" | "mutation" | "subscription" | "fragment";
+  readonly name?: string;
+  readonly variables: readonly Variable[];
+  /** The id under which the document's author persisted it. */
+  readonly documentId?: string;
+}
+
+export function isField(selection: Selection): selection is Field {
+  return "alias" in selection;
+}
+
+export function directive(node: Node | undefined, name: string): Directive | undefined {
+  return node?.directives.find((each) => each.name === name);
+}
+
+export function argument(args: Arguments, name: string): ValueNode | undefined {
+  return args.find((each) => each[0] === name)?.[1];
+}
+
+/** The response key that is present when the condition `on` holds. */
+export function markerKey(marker: Field, on: string): string {
+  return `${marker.alias}_${on}`;
+}
