@@ -1,0 +1,91 @@
+import { failure, messageOf, type TesseraError } from "../support/errors.ts";
+import { attempt, wasExecuted } from "./attempt.ts";
+import { payloadsOf } from "./payloads.ts";
+import type { Transport, TransportRequest } from "./types.ts";
+import { LONGEST_TIMEOUT, unlessAborted } from "./waiting.ts";
+
+/** The options of {@link auth}. */
+export interface AuthOptions {
+  /** The current token, sent as `Authorization: Bearer …`. Leave it out if a cookie or `http`'s `headers` has it. */
+  token?: () => string | null | undefined | Promise<string | null | undefined>;
+  /** Gets new credentials, and stores them where `token` finds them. Throws if the user has to sign in. */
+  refresh: () => unknown;
+  /** Milliseconds after which a refresh counts as failed. 30,000 by default. */
+  timeout?: number;
+  /** Which failures mean expired credentials. By default status 401, or the code `UNAUTHENTICATED`. */
+  when?: (error: TesseraError, request: TransportRequest) => boolean;
+}
+
+function isExpired(error: TesseraError, { kind }: TransportRequest): boolean {
+  // The fields before the one that was refused may have had their effect.
+  if (kind === "mutation" && wasExecuted(error)) return false;
+  return (
+    error.status === 401 || !!error.errors?.some(({ extensions }) => extensions?.code === "UNAUTHENTICATED")
+  );
+}
+
+/** The server's refusal, so that checks for a 401 still hold, with the reason that it could not be cured. */
+function refreshFailure({ code, status, headers, errors }: TesseraError, cause: unknown): TesseraError {
+  return failure(
+    code,
+    `The credentials were refused, and refreshing them failed: ${messageOf(cause)}`,
+    process.env.NODE_ENV !== "production" && "(Have the user sign in again; see `error.cause`.)",
+    { status, headers, errors, cause },
+  );
+}
+
+/**
+ * Sends a token with each request. When the server refuses it, refreshes it once for all the requests that
+ * were refused, and sends each of them once more. An operation with its own `Authorization` header is left alone.
+ * @example
+ * const transport = auth(http({ url: "/graphql" }), {
+ *   token: () => session.accessToken,
+ *   refresh: () => session.renew(),
+ * });
+ */
+export function auth(transport: Transport, options: AuthOptions): Transport {
+  const { token, refresh, timeout = 30_000, when = isExpired } = options;
+  let running: Promise<unknown> | undefined;
+  let lastFinished: Promise<unknown> | undefined;
+
+  function startRefresh(): Promise<unknown> {
+    let timer: ReturnType<typeof setTimeout>;
+    const outcome = new Promise((resolve, reject) => {
+      // A refresh that goes through this transport, and is refused itself, would wait for itself forever.
+      timer = setTimeout(
+        () => reject(new Error(`no answer in ${timeout} ms.`)),
+        Math.min(timeout, LONGEST_TIMEOUT),
+      );
+      Promise.resolve().then(refresh).then(resolve, reject);
+    }).finally(() => {
+      clearTimeout(timer);
+      running = undefined;
+      lastFinished = outcome;
+    });
+    return outcome;
+  }
+
+  async function signed(request: TransportRequest): Promise<TransportRequest> {
+    const current = await unlessAborted(Promise.resolve(token?.()), request.signal);
+    return current
+      ? { ...request, headers: { ...request.headers, authorization: `Bearer ${current}` } }
+      : request;
+  }
+
+  return async function* (request) {
+    if (new Headers(request.headers).has("authorization")) return yield* payloadsOf(transport, request);
+
+    // A new request does not wait for a running refresh, because it may be that refresh's own mutation.
+    const finishedBefore = lastFinished;
+    const refusal = yield* attempt(transport, await signed(request), (error) => when(error, request));
+    if (!refusal) return;
+
+    // A refusal that arrives after a refresh is about the credentials from before it.
+    if (lastFinished === finishedBefore) running ??= startRefresh();
+    const refreshed = Promise.resolve(running ?? lastFinished).catch((cause: unknown) => {
+      throw refreshFailure(refusal, cause);
+    });
+    await unlessAborted(refreshed, request.signal);
+    yield* payloadsOf(transport, await signed(request));
+  };
+}
