@@ -19,8 +19,8 @@ export function wholeBody(frames: Frames, limit: number): Framer {
   return (text, last) => {
     body += text;
     frames.overflowed = body.length > limit;
-    if (last) frames.texts.push(body);
     frames.closed = last;
+    if (last) frames.texts.push(body);
   };
 }
 
@@ -52,10 +52,10 @@ export function multipartBody(frames: Frames, limit: number, boundary: string): 
 
 /** A `text/event-stream` body, by the "distinct connections" mode of GraphQL over SSE. */
 export function eventStreamBody(frames: Frames, limit: number): Framer {
-  let tail = "";
+  let tail = "\n";
   const parser = createParser({
-    // The parser counts the field name of an unfinished line, too.
-    maxBufferSize: limit + "event: complete".length,
+    // With room for the field name of an unfinished line, which the parser counts too.
+    maxBufferSize: limit + 32,
     onError(error) {
       frames.overflowed ||= error.type === "max-buffer-size-exceeded";
     },
@@ -64,10 +64,10 @@ export function eventStreamBody(frames: Frames, limit: number): Framer {
       if (!frames.closed && (event === "next" || event === "message")) frames.texts.push(data);
     },
   });
-  return (text) => {
+  return (text, last) => {
     parser.feed(text);
-    // Some servers send `complete` with no `data` line, and SSE does not dispatch such an event.
+    // gqlgen and others end on a `complete` with no `data` line, and SSE does not dispatch such an event.
     tail = (tail + text).slice(-32);
-    frames.closed ||= /\nevent: ?complete\r?\n\r?\n/.test(tail);
+    frames.closed ||= last && /\nevent: ?complete\r?\n\s+$/.test(tail);
   };
 }

@@ -19,9 +19,6 @@ export interface PersistedQueriesOptions {
 /** Proxies refuse URLs from about 8 kB, and some CDNs sooner. */
 const LONGEST_GET_PARAMETERS = 2000;
 
-/** How a server that has never heard of hashes, or of GET, turns down a request with no text. */
-const TEXT_WANTED = [400, 405, 422];
-
 const NOT_FOUND = /Persisted_?Query_?(Not_?Found|Not_?In_?List)/i;
 const NOT_SUPPORTED = /Persisted_?Query_?Not_?Supported/i;
 const CLIENT_DIRECTIVE = /Unknown directive "@?(identity|connection|_?unmask)"/;
@@ -29,6 +26,11 @@ const CLIENT_DIRECTIVE = /Unknown directive "@?(identity|connection|_?unmask)"/;
 /** Servers put these signals in the message, in the code, or in both. */
 function says({ errors = [] }: TesseraError, pattern: RegExp): boolean {
   return errors.some(({ message, extensions }) => pattern.test(`${message} ${String(extensions?.code)}`));
+}
+
+/** How a server that has never heard of hashes, or of GET, turns down a request with no text. */
+function wantsText(error: TesseraError): boolean {
+  return [400, 405, 422].includes(error.status ?? 0) || says(error, /(must provide|missing) (a )?query/i);
 }
 
 function withHash(request: TransportRequest, sha256Hash: string): TransportRequest {
@@ -58,7 +60,9 @@ async function sha256(text: string): Promise<string | undefined> {
 function automatic(transport: Transport, get: boolean): Transport {
   let supported = true;
   return async function* (request) {
-    const hash = supported && request.query && (await sha256(request.query));
+    // A subscription is sent once and never cached, so a hash would gain nothing.
+    const text = supported && request.kind !== "subscription" && request.query;
+    const hash = text && (await sha256(text));
     if (!hash) return yield* payloadsOf(transport, request);
 
     const hashed = withHash(request, hash);
@@ -66,8 +70,7 @@ function automatic(transport: Transport, get: boolean): Transport {
       transport,
       withoutText(hashed, undefined, get),
       (error) =>
-        !wasExecuted(error) &&
-        (says(error, NOT_FOUND) || says(error, NOT_SUPPORTED) || TEXT_WANTED.includes(error.status ?? 0)),
+        !wasExecuted(error) && (says(error, NOT_FOUND) || says(error, NOT_SUPPORTED) || wantsText(error)),
     );
     if (!miss) return;
     if (says(miss, NOT_FOUND)) return yield* payloadsOf(transport, hashed);

@@ -1,0 +1,126 @@
+import { auth, http, type Transport } from "tessera-graphql/core";
+import { expect, it, vi } from "vitest";
+import { send, serve } from "./support.ts";
+
+const answer = { data: { hello: "member" } };
+const welcomed = { payloads: [answer] };
+
+/** A server that wants the token "new", and a session that starts with "old". */
+async function setUp() {
+  const seen: (string | undefined)[] = [];
+  const { url } = await serve(({ headers: { authorization } }, response) => {
+    seen.push(authorization);
+    if (authorization === "Bearer new") response.end(JSON.stringify(answer));
+    else response.writeHead(401).end();
+  });
+  let current = "old";
+  return {
+    seen,
+    plain: http({ url }),
+    token: async () => current,
+    refresh: vi.fn(() => void (current = "new")),
+  };
+}
+
+it("shares one refresh among all refused requests, and replays each once", async () => {
+  const { seen, plain, token, refresh } = await setUp();
+  const slowRefresh = () => vi.waitFor(() => expect(seen).toHaveLength(3), 10_000).then(refresh);
+  const transport = auth(plain, { token, refresh: slowRefresh });
+  const outcomes = await Promise.all([
+    send(transport),
+    send(transport),
+    send(transport, { kind: "mutation" }),
+  ]);
+  expect(outcomes).toEqual([welcomed, welcomed, welcomed]);
+  expect(refresh).toHaveBeenCalledTimes(1);
+  expect(seen).toEqual([...Array(3).fill("Bearer old"), ...Array(3).fill("Bearer new")]);
+});
+
+it("does not refresh again for a refusal that arrives after the refresh", async () => {
+  const { plain, token, refresh } = await setUp();
+  const delaying: Transport = async (request) => {
+    if (request.operationName === "Slow") await fast;
+    return plain(request);
+  };
+  const transport = auth(delaying, { token, refresh });
+  const fast = send(transport);
+  expect(await send(transport, { operationName: "Slow" })).toEqual(welcomed);
+  expect(refresh).toHaveBeenCalledTimes(1);
+});
+
+it("gives up after one replay, and refreshes again for a later request", async () => {
+  const { seen, plain, refresh } = await setUp();
+  const transport = auth(plain, { token: () => null, refresh });
+  expect((await send(transport)).error?.status).toBe(401);
+  expect(seen).toEqual([undefined, undefined]);
+  await send(transport);
+  expect(refresh).toHaveBeenCalledTimes(2);
+});
+
+it("fails the waiting requests with their 401 and the cause when the refresh fails, and recovers later", async () => {
+  const { plain, token, refresh } = await setUp();
+  const cause = new Error("Signed out");
+  refresh.mockImplementationOnce(() => {
+    throw cause;
+  });
+  const transport = auth(plain, { token, refresh });
+  const failed = { error: { code: "HTTP", status: 401, cause } };
+  expect(await Promise.all([send(transport), send(transport)])).toMatchObject([failed, failed]);
+  expect(await send(transport)).toEqual(welcomed);
+});
+
+it("lets one request abort while the others wait on", async () => {
+  const { plain, token, refresh } = await setUp();
+  const controller = new AbortController();
+  const transport: Transport = auth(plain, {
+    token,
+    async refresh() {
+      controller.abort();
+      await leaving;
+      refresh();
+    },
+  });
+  const leaving = send(transport, { signal: controller.signal });
+  expect(await send(transport)).toEqual(welcomed);
+  expect((await leaving).error?.code).toBe("ABORTED");
+});
+
+it("lets a refresh go through the same transport with its own Authorization header", async () => {
+  const { seen, plain, token, refresh } = await setUp();
+  const transport: Transport = auth(plain, {
+    token,
+    refresh: () => send(transport, { headers: { Authorization: "Refresh 1" } }).then(refresh),
+  });
+  expect(await send(transport)).toEqual(welcomed);
+  expect(seen).toEqual(["Bearer old", "Refresh 1", "Bearer new"]);
+});
+
+it("does not wait forever for a refresh that waits for itself", async () => {
+  const { plain } = await setUp();
+  const transport: Transport = auth(plain, { refresh: () => send(transport), timeout: 0 });
+  expect((await send(transport)).error?.message).toContain("no answer in 0 ms");
+});
+
+it.each([
+  ["query", ["hello"], 2],
+  ["mutation", undefined, 2],
+  ["mutation", ["second"], 1],
+] as const)(
+  "takes UNAUTHENTICATED for a %s at path %j as reason for %i sendings",
+  async (kind, path, count) => {
+    const errors = [{ message: "Who?", path, extensions: { code: "UNAUTHENTICATED" } }];
+    const inner = vi.fn<Transport>().mockResolvedValue({ data: null, errors });
+    expect(await send(auth(inner, { refresh() {} }), { kind })).toEqual({
+      payloads: [{ data: null, errors }],
+    });
+    expect(inner).toHaveBeenCalledTimes(count);
+  },
+);
+
+it("leaves alone a failure that `when` does not pick", async () => {
+  const { plain, refresh } = await setUp();
+  expect((await send(auth(plain, { refresh, when: ({ status }) => status === 403 }))).error?.status).toBe(
+    401,
+  );
+  expect(refresh).not.toHaveBeenCalled();
+});
