@@ -53,12 +53,8 @@ export function multipartBody(frames: Frames, limit: number, boundary: string): 
 /** A `text/event-stream` body, by the "distinct connections" mode of GraphQL over SSE. */
 export function eventStreamBody(frames: Frames, limit: number): Framer {
   let tail = "\n";
+  let unfinished = 0;
   const parser = createParser({
-    // With room for the field name of an unfinished line, which the parser counts too.
-    maxBufferSize: limit + 32,
-    onError(error) {
-      frames.overflowed ||= error.type === "max-buffer-size-exceeded";
-    },
     onEvent({ event = "message", data }) {
       frames.closed ||= event === "complete";
       if (!frames.closed && (event === "next" || event === "message")) frames.texts.push(data);
@@ -66,8 +62,11 @@ export function eventStreamBody(frames: Frames, limit: number): Framer {
   });
   return (text, last) => {
     parser.feed(text);
-    // gqlgen and others end on a `complete` with no `data` line, and SSE does not dispatch such an event.
+    // Counted from the last empty line. The parser's own limit misses an endless line that it discards.
+    unfinished = /\n[\r\n]|\r\r/.test(tail + text) ? 0 : unfinished + text.length;
+    frames.overflowed = unfinished > limit;
     tail = (tail + text).slice(-32);
+    // gqlgen and others end on a `complete` with no `data` line, and SSE does not dispatch such an event.
     frames.closed ||= last && /\nevent: ?complete\r?\n\s+$/.test(tail);
   };
 }

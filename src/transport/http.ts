@@ -25,7 +25,7 @@ function acceptFor({ kind, incremental }: TransportRequest, { subscriptions }: H
   if (kind === "subscription") {
     // graphql-sse compares the whole header, so SSE can have no fallback beside it.
     return subscriptions === "multipart"
-      ? "multipart/mixed;boundary=graphql;subscriptionSpec=1.0, application/json"
+      ? "multipart/mixed;boundary=graphql;subscriptionSpec=1.0,application/json"
       : "text/event-stream";
   }
   // Servers take the first multipart entry, and Apollo Server may refuse the older format there.

@@ -176,6 +176,8 @@ describe("maxBytes", () => {
     ["a preamble", MULTIPART, "", "x"],
     ["a part", MULTIPART, '---\r\n\r\n{"data":"', "x"],
     ["an SSE line", SSE, "data: ", "x"],
+    ["an SSE comment", SSE, ":", "x"],
+    ["an SSE line of no known field", SSE, "", "x"],
     ["an SSE event", SSE, "", "data: x\n:\n"],
   ])("stops %s that never ends, and lets go of it", async (_, type, start, filler) => {
     let released = false;
@@ -192,6 +194,11 @@ describe("maxBytes", () => {
     expect(error).toMatchObject({ code: "LIMIT", message: expect.stringContaining("maxBytes (10000)") });
     expect(produced).toBeLessThan(15);
     await vi.waitFor(() => expect(released).toBe(true));
+  });
+
+  it("does not add up the heartbeats of a quiet subscription", async () => {
+    const chunks = [...byteByByte(":\n\n".repeat(500)), events(payloads)];
+    expect(await send(answering(SSE, chunks, { maxBytes: 100 }))).toEqual({ payloads });
   });
 
   it("is 64 MiB unless set", async () => {

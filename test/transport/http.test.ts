@@ -116,7 +116,7 @@ describe("the request", () => {
     [
       { subscriptions: "multipart" },
       { kind: "subscription" },
-      "multipart/mixed;boundary=graphql;subscriptionSpec=1.0, application/json",
+      "multipart/mixed;boundary=graphql;subscriptionSpec=1.0,application/json",
     ],
   ])("accepts only what it needs: %j, %j", async (options, request, accept) => {
     expect((await received(options, request)).headers.accept).toBe(accept);
