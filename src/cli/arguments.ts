@@ -1,0 +1,152 @@
+import { parseArgs } from "node:util";
+import { formatOf, type ModuleFormat } from "../codegen/print-module.ts";
+import type { CompileOptions } from "../document/augment.ts";
+import { messageOf } from "../support/errors.ts";
+import { InputError } from "./input-error.ts";
+
+export const usage = `Usage:
+  tessera-graphql check    --schema SOURCE [--schema SOURCE]... [DOCUMENTS...]
+  tessera-graphql generate --schema SOURCE [--schema SOURCE]... --out FILE [--manifest FILE DOCUMENTS...]
+
+A SOURCE is an SDL file or glob, an introspection JSON file, or a URL. Several merge.
+DOCUMENTS are .graphql, .ts, .tsx, .js and .jsx files, folders or globs.
+Without --schema, both come from a graphql-config file.
+
+Options:
+  --header "Name: value"   Send this header to schema URLs. Can be repeated.
+  --config FILE            Read this graphql-config file.
+  --project NAME           Use this project of the graphql-config file.
+  --format text|json       How to print findings. The default is text.
+  -h, --help               Print this help.
+  -v, --version            Print the version.
+
+Options of generate:
+  --out FILE               Write the schema module, as TypeScript or JavaScript by its extension.
+  --manifest FILE          Write the persisted operations of the DOCUMENTS, as JSON.
+  --prune                  Keep only what the DOCUMENTS reach in the schema module.
+  --check                  Write nothing, and fail if a file is out of date.
+
+Options that mirror those of createClient:
+  --auto-id                autoId: "__id"
+  --no-incremental         incremental: false
+  --identity Seat=row,no   identity: { Seat: ["row", "no"] }. Can be repeated.
+  --no-schema-module       No schema option: write only the manifest, without --out.
+
+Exit codes: 0 clean or only warnings, 1 errors, 2 bad usage or unreadable input.
+`;
+
+export interface Request {
+  readonly command: "check" | "generate";
+  readonly schemas: readonly string[];
+  readonly documents: readonly string[];
+  readonly headers: readonly [name: string, value: string][];
+  readonly config: string | undefined;
+  readonly project: string | undefined;
+  readonly json: boolean;
+  readonly out: { readonly path: string; readonly format: ModuleFormat } | undefined;
+  readonly manifest: string | undefined;
+  readonly prune: boolean;
+  readonly check: boolean;
+  readonly client: Omit<CompileOptions, "schema">;
+}
+
+const options = {
+  schema: { type: "string", multiple: true },
+  header: { type: "string", multiple: true },
+  config: { type: "string" },
+  project: { type: "string" },
+  format: { type: "string", default: "text" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+  out: { type: "string" },
+  manifest: { type: "string" },
+  prune: { type: "boolean" },
+  check: { type: "boolean" },
+  "auto-id": { type: "boolean" },
+  "no-incremental": { type: "boolean" },
+  identity: { type: "string", multiple: true },
+  "no-schema-module": { type: "boolean" },
+} as const;
+
+type Parsed = ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>>;
+
+function misuse(cause: string): InputError {
+  return new InputError(cause, 'See "tessera-graphql --help".');
+}
+
+function split(argv: readonly string[]): Parsed {
+  try {
+    return parseArgs({ args: [...argv], options, allowPositionals: true });
+  } catch (error) {
+    throw misuse(`${messageOf(error).split(/\.\s/)[0]}.`);
+  }
+}
+
+function parseHeader(header: string): [string, string] {
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):(.*)$/.exec(header.trim()) ?? [];
+  // The header is not repeated in the message: it is usually a secret.
+  if (name === undefined || value === undefined) throw misuse('Write each --header as "Name: value".');
+  return [name, value.trim()];
+}
+
+function parseIdentity(entry: string): [string, string[] | false] {
+  const [, type, fields] = /^(\w+)=(\w+(?:,\w+)*)$/.exec(entry.replace(/\s*([,=])\s*/g, "$1")) ?? [];
+  if (!type || !fields) throw misuse(`Write --identity as Type=field or Type=field,field, not "${entry}".`);
+  return [type, fields !== "false" && fields.split(",")];
+}
+
+function parseOutput({ out, manifest, prune, ...values }: Parsed["values"]): Request["out"] {
+  if (values["no-schema-module"]) {
+    if (manifest && !out && !prune) return undefined;
+    throw misuse("--no-schema-module needs --manifest, and excludes --out and --prune.");
+  }
+  if (!out) throw misuse("generate needs --out FILE.");
+  const format = formatOf(out);
+  if (!format) throw misuse(`--out must name a .ts, .mts, .cts, .js, .mjs or .cjs module, not "${out}".`);
+  return { path: out, format };
+}
+
+export function parseArguments(argv: readonly string[]): Request | "help" | "version" {
+  const { values, positionals } = split(argv);
+  const [command, ...documents] = positionals;
+  if (values.help || command === "help") return "help";
+  if (values.version) return "version";
+  if (command !== "check" && command !== "generate") {
+    throw misuse(`${command ? `Unknown command "${command}"` : "No command given"}: use check or generate.`);
+  }
+  const empty = Object.entries(values).find(([, value]) => [value].flat().includes(""));
+  if (empty || documents.includes(""))
+    throw misuse(`${empty ? `--${empty[0]}` : "A document path"} is empty.`);
+  if (values.format !== "text" && values.format !== "json") {
+    throw misuse(`--format is text or json, not "${values.format}".`);
+  }
+  if (values.schema && (values.config ?? values.project)) {
+    throw misuse("--config and --project cannot be combined with --schema.");
+  }
+  const misplaced = ["out", "manifest", "prune", "check", "no-schema-module"].find((name) => name in values);
+  if (command === "check" && misplaced)
+    throw misuse(`--${misplaced} is an option of generate, not of check.`);
+  // Also keeps "--manifest src/*.graphql" from overwriting the first document.
+  if (values.manifest && !/\.json$/i.test(values.manifest)) {
+    throw misuse(`--manifest must name a .json file, not "${values.manifest}".`);
+  }
+
+  return {
+    command,
+    schemas: values.schema ?? [],
+    documents,
+    headers: values.header?.map(parseHeader) ?? [],
+    config: values.config,
+    project: values.project,
+    json: values.format === "json",
+    out: command === "generate" ? parseOutput(values) : undefined,
+    manifest: values.manifest,
+    prune: values.prune ?? false,
+    check: values.check ?? false,
+    client: {
+      autoId: values["auto-id"] ? "__id" : undefined,
+      incremental: !values["no-incremental"],
+      identity: values.identity && Object.fromEntries(values.identity.map(parseIdentity)),
+    },
+  };
+}

@@ -1,0 +1,40 @@
+import type { DocumentNode, GraphQLSchema } from "graphql";
+import { failure } from "../support/errors.ts";
+import { generateSchemaModule } from "./generate.ts";
+import { formatOf } from "./print-module.ts";
+
+/** The `config` of the GraphQL Code Generator plugin. */
+export interface PluginConfig {
+  /** Keeps only what the configured documents reach. */
+  readonly prune?: boolean;
+}
+
+/**
+ * The GraphQL Code Generator plugin. It writes the schema module, in the language of the output's extension.
+ * @example
+ * generates: { "src/schema.generated.ts": { plugins: ["tessera-graphql/codegen"] } }
+ */
+export function plugin(
+  schema: GraphQLSchema,
+  files: readonly { readonly document?: DocumentNode | undefined }[] = [],
+  config: PluginConfig = {},
+  info?: { readonly outputFile?: string | undefined },
+): string {
+  const format = info?.outputFile ? formatOf(info.outputFile) : "typescript";
+  if (!format) {
+    throw failure(
+      "DOCUMENT",
+      `Cannot write a schema module to "${info?.outputFile}".`,
+      "Give the output a name that ends in .ts, .mts, .cts, .js, .mjs or .cjs.",
+    );
+  }
+  const documents = files.flatMap((file) => file.document ?? []);
+  if (config.prune && documents.length === 0) {
+    throw failure(
+      "DOCUMENT",
+      "`prune` would leave nothing: there are no documents.",
+      "Configure `documents`.",
+    );
+  }
+  return generateSchemaModule(schema, { format, documents: config.prune ? documents : undefined });
+}

@@ -1,0 +1,28 @@
+import type { ASTVisitor, FieldNode, ValidationContext } from "graphql";
+import { directiveOn } from "../directives.ts";
+import { keyOf } from "../identity.ts";
+import { warning } from "../problem.ts";
+import { eachObjectSelection } from "../selections.ts";
+
+/** Warns when a field named `id` is selected beside an identity field with another name. */
+export function IdBesideIdentityRule(context: ValidationContext): ASTVisitor {
+  const reported = new Set<FieldNode>();
+  return eachObjectSelection(context, (type, fields) => {
+    const selected = (name: string): FieldNode | undefined =>
+      fields.find((field) => field.name.value === name);
+    const id = selected("id");
+    if (!id || reported.has(id)) return;
+    const marked = fields.filter((field) => directiveOn(field, "identity")).map((field) => field.name.value);
+    const key = keyOf(type)?.fields ?? [...new Set(marked)];
+    if (key.length === 0 || key.includes("id") || !key.every(selected)) return;
+    reported.add(id);
+    context.reportError(
+      warning(
+        "id-beside-identity",
+        id,
+        `"${type.name}" is identified by "${key.join(" ")}", so the "id" beside it is an ordinary field.`,
+        'Use keyOf(object) for React keys. If "id" is the real identity, mark it instead.',
+      ),
+    );
+  });
+}
