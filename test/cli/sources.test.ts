@@ -1,0 +1,117 @@
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSchema, introspectionFromSchema } from "graphql";
+import { createSchema, createYoga } from "graphql-yoga";
+import { describe, expect, it } from "vitest";
+import { lines, root, serve, useCli } from "./harness.ts";
+
+const remote = `
+  scalar JSON
+  type Query { book(filter: JSON! = { a: 1 }, old: Int @deprecated): Book }
+  type Book { isbn: String!, title: String }
+`;
+const local = {
+  "local.graphql": 'extend type Book @typePolicy(keyFields: "isbn")',
+  "d.graphql": "{ book(old: 1) { title } }",
+};
+const introspection = introspectionFromSchema(buildSchema(remote));
+const generate = (source: string) => [
+  "generate",
+  "--schema",
+  source,
+  "--schema",
+  "local.graphql",
+  "--out",
+  "o.mjs",
+];
+
+describe.each(["graphql", "graphql-16"] as const)("schema sources, with %s", (graphql) => {
+  const project = useCli({ graphql });
+
+  it.each([
+    ["s.graphql", remote],
+    ["bare.json", JSON.stringify(introspection)],
+    ["wrapped.json", Buffer.from(`\uFEFF${JSON.stringify({ data: introspection })}`, "utf16le")],
+    ["type-defs.ts", `export const typeDefs = /* GraphQL */ \`${remote}\`;`],
+  ])("a local file adds a key to %s", async (name, content) => {
+    const { run, load } = project({ ...local, [name]: content });
+    expect(await run(...generate(name), "d.graphql")).toMatchObject({ code: 0 });
+    expect((await load("o.mjs")).keys).toEqual({ Book: { fields: ["isbn"] } });
+  });
+
+  it("a local file puts @identity on an introspected field by repeating it", async () => {
+    const { run, load } = project({
+      "s.json": JSON.stringify(introspection),
+      "local.graphql": "extend type Book { isbn: String! @identity(scope: GLOBAL) }",
+    });
+    await run(...generate("s.json"));
+    expect((await load("o.mjs")).keys).toEqual({ Book: { fields: ["isbn"], scope: "GLOBAL" } });
+  });
+
+  it("files may each define part of a type, but not disagree on a field", async () => {
+    const { check } = project({
+      "a.graphql": "extend type Query { a: Book } type Book { id: ID }",
+      "b.graphql": "extend type Query { b: Int } type Book { id: Int, title: String }",
+      "d.gql": "{ a { id title } b }",
+    });
+    expect((await check("--schema", "*.graphql", "d.gql")).findings).toEqual([
+      'b.graphql:1:42 error: "Book.id" is defined as both "ID" and "Int". Give it the same type in every source.',
+    ]);
+  });
+
+  it("a URL is introspected with the given headers", async () => {
+    const yoga = createYoga({ schema: createSchema({ typeDefs: remote }), logging: false });
+    const { url } = await serve((request, response) => {
+      if (request.headers.authorization === "Bearer a:b") void yoga(request, response);
+      else response.writeHead(401).end("<html>");
+    });
+    const { run, runWith, load } = project({
+      ...local,
+      ".graphqlrc.yml": lines(
+        "schema:",
+        `  - ${url}:`,
+        "      headers:",
+        "        Authorization: Bearer ${TOKEN}",
+      ),
+    });
+    expect(await run(...generate(`${url}?key=secret`))).toMatchObject({
+      code: 2,
+      stderr: `tessera-graphql: "${url}" answered with HTTP 401 and no schema. Pass credentials with --header "Authorization: …".\n`,
+    });
+    expect(await run(...generate(url), "d.graphql", "--header", "Authorization: Bearer a:b")).toMatchObject({
+      code: 0,
+    });
+    expect((await load("o.mjs")).keys).toEqual({ Book: { fields: ["isbn"] } });
+    expect(await runWith({ env: { TOKEN: "a:b" } }, "check", "d.graphql")).toMatchObject({ code: 0 });
+  });
+
+  it("a URL that redirects or cannot be reached gets a clear message, and the output stays", async () => {
+    const { url, close } = await serve((_, response) =>
+      response.writeHead(302, { location: "/login" }).end(),
+    );
+    const { run, read } = project({ ...local, "o.mjs": "before" });
+    expect((await run(...generate(url))).stderr).toContain(`redirects to "${new URL("/login", url).href}".`);
+    await close();
+    expect(await run(...generate(url))).toMatchObject({
+      code: 2,
+      stderr: `tessera-graphql: Cannot reach "${url}": connect ECONNREFUSED ${new URL(url).host}. Check the URL and that the server is running.\n`,
+    });
+    expect(read("o.mjs")).toBe("before");
+  });
+
+  it.each(["schema.graphql", "schema.json"])("GitHub's %s works as it is published", async (name) => {
+    const { run, read, load } = project({
+      "local.graphql": 'extend interface Node @typePolicy(keyFields: "id")',
+      "d.graphql": "{ viewer { login createdAt } }",
+    });
+    const source = join(root, "node_modules/@octokit/graphql-schema", name);
+    expect(await run(...generate(source))).toMatchObject({ code: 0, stdout: "No problems. Wrote o.mjs.\n" });
+    const module = await load("o.mjs");
+    expect(module.keys["Repository"]).toEqual({ fields: ["id"] });
+    expect(module.fields["Repository"]).toMatchObject({ createdAt: "DateTime", owner: "RepositoryOwner" });
+    expect(gzipSync(read("o.mjs")).length).toBeLessThan(35_000);
+
+    await run(...generate(source), "--prune", "d.graphql");
+    expect(gzipSync(read("o.mjs")).length).toBeLessThan(500);
+  });
+});
