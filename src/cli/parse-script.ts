@@ -2,15 +2,21 @@ import { tsPlugin } from "@sveltejs/acorn-typescript";
 import { Parser } from "acorn";
 import type { TextFile } from "./sources.ts";
 
-function withAcorn({ name, text }: TextFile, sourceType: "module" | "script"): unknown {
+/** Lets pass what is for a compiler to judge, such as a component that shares its name with an imported type. */
+function lenient(Base: typeof Parser): typeof Parser {
+  return class extends Base {
+    raiseRecoverable(): void {}
+  } as typeof Parser;
+}
+
+function withAcorn({ name, text }: TextFile, ...plugins: (typeof lenient)[]): unknown {
   // In a .ts file, `<T>value` is a type assertion and not an element.
-  return Parser.extend(tsPlugin({ jsx: !/\.[cm]?ts$/i.test(name) })).parse(text, {
+  return Parser.extend(tsPlugin({ jsx: !/\.[cm]?ts$/i.test(name) }), ...plugins).parse(text, {
     ecmaVersion: "latest",
-    sourceType,
+    sourceType: "module",
     locations: true,
     allowReturnOutsideFunction: true,
     allowImportExportEverywhere: true,
-    checkPrivateFields: false,
   });
 }
 
@@ -32,11 +38,12 @@ async function withBabel({ name, text }: TextFile): Promise<unknown> {
  */
 export async function parseScript(file: TextFile): Promise<unknown> {
   try {
-    return withAcorn(file, "module");
-  } catch (error) {
+    // Strict first: the TypeScript plugin tells some forms apart by which one fails.
+    return withAcorn(file);
+  } catch {
     try {
-      return withAcorn(file, "script");
-    } catch {
+      return withAcorn(file, lenient);
+    } catch (error) {
       return await withBabel(file).catch(() => Promise.reject(error));
     }
   }

@@ -81,9 +81,13 @@ export function ownKeyOf(type: TypeWithFields): Key | undefined {
   return { fields: [mark.field.name], scope: scopeOf(mark.directive), directive: mark.directive };
 }
 
+// Types are immutable, and every selection on an interface asks about all its implementations.
+const keys = new WeakMap<TypeWithFields, Key | undefined>();
+
 /** A type's own key, or else the `@typePolicy` of one of its interfaces. */
 export function keyOf(type: TypeWithFields): Key | undefined {
-  return ownKeyOf(type) ?? type.getInterfaces().map(policyOf).find(Boolean);
+  if (!keys.has(type)) keys.set(type, ownKeyOf(type) ?? type.getInterfaces().map(policyOf).find(Boolean));
+  return keys.get(type);
 }
 
 export function sameFields(one: Pick<Key, "fields">, other: Pick<Key, "fields">): boolean {

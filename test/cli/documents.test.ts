@@ -81,6 +81,20 @@ describe("documents", () => {
     expect(await check("--schema", "s.graphql", "a.js")).toEqual({ code: 0, findings: [] });
   });
 
+  it("are found beside any TypeScript that compiles", async () => {
+    const { check } = project({
+      ...schema,
+      "a.tsx": lines(
+        "gql`{ zzz }`;",
+        'import type { Row } from "./types";',
+        "export function Row<const T,>(props: T) { return <List<T> {...props} />; }",
+        "type Identity = <T>(value: T) => T;",
+        "@sealed export class Store { @tracked accessor size = 1 satisfies number; }",
+      ),
+    });
+    expect(places((await check("--schema", "s.graphql", "a.tsx")).findings)).toEqual(["a.tsx:1:7"]);
+  });
+
   it("that are built at run time get a warning, and cannot be persisted", async () => {
     const { check, run } = project({ ...schema, "a.ts": "gql`{ book { ${fields} } }`;" });
     expect(await check("--schema", "s.graphql", "a.ts")).toEqual({

@@ -109,7 +109,7 @@ export function useCli({ graphql = "graphql", babel = false }: Install = {}) {
       runWith,
       read: (name: string) => readFileSync(path(name), "utf8"),
       /** The exit code of `check`, and each finding as one line. */
-      async check(...args: string[]) {
+      check: async (...args: string[]) => {
         const { code, stdout, stderr } = await run("check", "--format", "json", ...args);
         if (stderr) throw new Error(stderr);
         const findings = (JSON.parse(stdout).findings as Finding[]).map(
@@ -117,7 +117,7 @@ export function useCli({ graphql = "graphql", babel = false }: Install = {}) {
         );
         return { code, findings };
       },
-      async load(name: string): Promise<SchemaModule> {
+      load: async (name: string): Promise<SchemaModule> => {
         return (await import(/* @vite-ignore */ pathToFileURL(path(name)).href)).default;
       },
     };

@@ -7,9 +7,9 @@ import { eachObjectSelection } from "../selections.ts";
 /** One selection, with all its fragments, marks at most one field with `@identity`. */
 export function SingleIdentityRule(context: ValidationContext): ASTVisitor {
   const reported = new Set<FieldNode>();
-  return eachObjectSelection(context, (type, fields) => {
+  return eachObjectSelection(context, ([type], fields) => {
     const [first, ...others] = fields.filter((field) => directiveOn(field, "identity"));
-    if (!first) return;
+    if (!type || !first) return;
     for (const other of others) {
       if (other.name.value === first.name.value || reported.has(other)) continue;
       reported.add(other);
