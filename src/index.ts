@@ -1,1 +1,7 @@
 export * from "./core.ts";
+export { TesseraProvider, useClient } from "./react/provider.ts";
+export { useFragment, useFragmentState, type UseFragmentOptions } from "./react/use-fragment.ts";
+export { useMutation, type MutationState } from "./react/use-mutation.ts";
+export { usePagination, type Pagination } from "./react/use-pagination.ts";
+export { useQuery, type UseQueryOptions } from "./react/use-query.ts";
+export { useSubscription, type UseSubscriptionOptions } from "./react/use-subscription.ts";

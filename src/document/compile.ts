@@ -12,6 +12,8 @@ export interface Compiled extends Definition {
   readonly text: string;
   /** The text has `@defer` or `@stream`. */
   readonly incremental: boolean;
+  /** It spreads some fragment. */
+  readonly spreads: boolean;
   /** The definition as its author wrote it. */
   readonly source: Definition;
 }
@@ -58,6 +60,7 @@ export function compileDefinition(source: Definition, options: CompileOptions): 
       variables: source.variables.filter(({ name }) => uses.has(`$${name}`)),
       text,
       incremental: uses.has("@defer") || uses.has("@stream"),
+      spreads: text.includes("\n"),
       source,
     };
   });

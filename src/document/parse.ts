@@ -1,12 +1,12 @@
 import { parse } from "@0no-co/graphql.web";
 import type { DocumentNode } from "@0no-co/graphql.web";
 import { failure, messageOf } from "../support/errors.ts";
-import { checkDepth, isList, isObject } from "../support/json.ts";
-import type { AnyDocument } from "./types.ts";
+import { checkDepth, isList } from "../support/json.ts";
+import type { AnyDocument, Typed } from "./types.ts";
 
 /** The syntax tree of a document in any of its forms. */
 export function syntaxOf(document: AnyDocument): DocumentNode {
-  if (isObject(document) && isList(document.definitions)) return document as unknown as DocumentNode;
+  if (isList((document as Partial<DocumentNode> | undefined)?.definitions)) return document as DocumentNode;
   if (typeof document !== "string" && !(document instanceof String)) {
     throw failure(
       "DOCUMENT",
@@ -40,12 +40,17 @@ function locate(text: string, message: string): string {
 /**
  * Writes a document. Interpolate the fragments that it spreads; repeats are dropped.
  * An interpolated string is parsed apart, so it can never alter the text around it.
+ * The type arguments give the data and variables; gql.tada and GraphQL Code Generator infer them.
  * @example
  * const Title = gql`fragment Title on Book { title }`;
  * const Shelf = gql`query Shelf { books { id ...Title } } ${Title}`;
  */
-export function gql(text: readonly string[] | string, ...fragments: readonly AnyDocument[]): DocumentNode {
-  const parts = [typeof text === "string" ? text : text.join("\n"), ...fragments];
+export function gql<Data = Record<string, unknown>, Variables = Record<string, unknown>>(
+  text: readonly string[] | string,
+  ...fragments: readonly AnyDocument[]
+): DocumentNode & Typed<Data, Variables> {
+  const own = typeof text === "string" ? text : text.join("\n");
+  const parts = own.trim() || !fragments.length ? [own, ...fragments] : fragments;
   const definitions = new Set(parts.flatMap((part) => syntaxOf(part).definitions));
   return { kind: "Document", definitions: [...definitions] } as DocumentNode;
 }

@@ -1,0 +1,187 @@
+import { definitionOf } from "../document/compile.ts";
+import { argument, directive, isField } from "../document/definition.ts";
+import type { Field, Group, Selection } from "../document/definition.ts";
+import type { AnyDocument } from "../document/types.ts";
+import { evaluate } from "../document/variables.ts";
+import { ensure } from "../support/collections.ts";
+import { failure } from "../support/errors.ts";
+import { copy, equal, isList, isObject, own } from "../support/json.ts";
+import type { JsonObject } from "../support/json.ts";
+import { Entity, GUESS, isListed } from "../store/entity.ts";
+import type { Operation } from "../store/operation.ts";
+import { Plan } from "../store/plan.ts";
+import { storedValue } from "../store/refs.ts";
+import { parsedValue } from "../store/scalars.ts";
+import { viewOf } from "../store/view.ts";
+import { trackerOf } from "./tracker.ts";
+
+/** One object to describe: the fields that it holds itself, and the record that has the rest. */
+interface Subject {
+  readonly held: JsonObject | undefined;
+  readonly record: Entity | undefined;
+  readonly operation: Operation | undefined;
+}
+
+/** Stands for an object that lacks some field: it equals only another in the same state. */
+class Absent {
+  readonly state: "pending" | "failed";
+
+  constructor(state: "pending" | "failed") {
+    this.state = state;
+  }
+}
+
+/**
+ * A string that is equal for two values exactly when `fragmentEquals` holds of them: for a `Set`, a `Map`,
+ * or comparing across time. Its format is not for parsing or storing.
+ * @example const distinct = new Set(animals.map((animal) => fingerprint(Taxonomy, animal)));
+ */
+export function fingerprint(fragment: AnyDocument, value: object | null | undefined): string {
+  const definition = definitionOf(fragment);
+  if (definition.kind !== "fragment") {
+    throw failure(
+      "DOCUMENT",
+      `Expected a fragment, but ${definition.name ?? "the document"} is a ${definition.kind}.`,
+      process.env.NODE_ENV !== "production" && "Move the fields to compare into a fragment.",
+    );
+  }
+  const view = viewOf(value);
+  // Two objects that the fragment does not apply to have nothing in which to differ.
+  const selections = view?.plan.operation.cache.conditions.excludes(view.record, definition.on!)
+    ? []
+    : definition.selections;
+  const described = describeValue(value ?? null, selections, undefined, "");
+  return described instanceof Absent ? described.state : JSON.stringify(described);
+}
+
+/**
+ * Whether two values agree in all that the fragment selects, nested spreads and type cases included, and nothing else.
+ * Fields that a value holds come from the value; masked ones come from its store, as it is now.
+ * @example fragmentEquals(Taxonomy, cat, otherCat)
+ */
+export function fragmentEquals(
+  fragment: AnyDocument,
+  a: object | null | undefined,
+  b: object | null | undefined,
+): boolean {
+  return fingerprint(fragment, a) === fingerprint(fragment, b);
+}
+
+function describeValue(
+  value: unknown,
+  selections: readonly Selection[],
+  operation: Operation | undefined,
+  key: string,
+): unknown {
+  if (isList(value)) {
+    const items = value
+      .filter((item) => isListed(item, key))
+      .map((item) => describeValue(item, selections, operation, key));
+    return worstAbsence(items) ?? items;
+  }
+  if (value instanceof Entity)
+    return describeObject({ held: undefined, record: value, operation }, selections);
+  if (!isObject(value)) return value;
+  const view = viewOf(value);
+  const home = view?.plan.operation;
+  return describeObject(
+    { held: value, record: view && home!.cache.live(view.record), operation: home ?? operation },
+    selections,
+  );
+}
+
+/** The selected fields by response key, with the state of each deferred part that is not there. */
+function describeObject(subject: Subject, selections: readonly Selection[]): unknown {
+  const fields = new Map<string, Field[]>();
+  const parts: string[] = [];
+  const collect = (nodes: readonly Selection[]): void => {
+    for (const node of nodes) {
+      if (!isIncluded(subject, node)) continue;
+      if (isField(node)) ensure(fields, node.alias, () => []).push(node);
+      else if (applies(subject, node)) {
+        const part = isDeferred(subject, node) && describeObject(subject, node.selections);
+        if (part instanceof Absent) parts.push(`${node.fragment?.name ?? parts.length} ${part.state}`);
+        else collect(node.selections);
+      }
+    }
+  };
+  collect(selections);
+  const entries = [...fields.keys()]
+    .sort()
+    .map((alias) => [alias, describeField(subject, fields.get(alias)!)] as const);
+  return worstAbsence(entries.map((entry) => entry[1])) ?? { fields: entries, parts };
+}
+
+function describeField({ held, record, operation }: Subject, nodes: readonly Field[]): unknown {
+  const { alias, name, selections } = nodes[0]!;
+  const field =
+    record && name !== "__typename"
+      ? new Plan(operation!, "full", [{ node: { selections: nodes } }]).shapeOf(record).fields[0]
+      : undefined;
+  let value = own(held, alias);
+  // A result of another selection may use this response key for a different field.
+  const heldField = viewOf(held)?.shape?.fields.find((each) => each.alias === alias);
+  if (field && heldField && !(heldField.name === name && equal(heldField.args, field.args)))
+    value = undefined;
+  if (value === undefined && record) {
+    value = field ? storedValue(operation!.cache, record, field) : record.typename;
+    if (value === undefined)
+      return new Absent(trackerOf(operation!).hasLost(record, field!.key) ? "failed" : "pending");
+    if (field?.scalar) value = parsedValue(operation!.cache, record, field, value);
+  }
+  if (value === undefined && name === "__typename") value = held?.__typename;
+  if (value === undefined) return new Absent("pending");
+  if (!selections) return [leafOf(value)];
+  return describeValue(
+    value,
+    nodes.flatMap((node) => node.selections!),
+    operation,
+    name,
+  );
+}
+
+/** JSON alone would take every `Map`, `Set` or `RegExp` for equal, and throw on a `bigint`. */
+function leafOf(value: unknown): unknown {
+  if (typeof value === "bigint" || value instanceof RegExp) return { [typeof value]: String(value) };
+  if (value instanceof Map || value instanceof Set || isList(value))
+    return [...(value as Iterable<unknown>)].map(leafOf);
+  return copy(value, true);
+}
+
+function worstAbsence(values: readonly unknown[]): Absent | undefined {
+  const absent = values.filter((value) => value instanceof Absent);
+  return absent.find(({ state }) => state === "failed") ?? absent[0];
+}
+
+/** The value of a directive's `if`; undefined when it is a variable that the subject does not know. */
+function conditionOf({ operation }: Subject, node: Selection, name: string): unknown {
+  const { args } = directive(node, name)!;
+  return argument(args, "if") ? evaluate(args, operation?.variables.values ?? {}).if : true;
+}
+
+function isIncluded(subject: Subject, node: Selection): boolean {
+  return (["include", "skip"] as const).every((name) => {
+    if (!directive(node, name)) return true;
+    const condition = conditionOf(subject, node, name);
+    return condition === undefined ? holdsFields(subject, node) : condition === (name === "include");
+  });
+}
+
+function isDeferred(subject: Subject, group: Group): boolean {
+  return !!directive(group, "defer") && conditionOf(subject, group, "defer") !== false;
+}
+
+function applies(subject: Subject, group: Group): boolean {
+  const { held, record, operation } = subject;
+  const { on } = group;
+  if (!on || held?.__typename === on || (record && !record.scope)) return true;
+  const known =
+    record && (operation!.cache.conditions.answer(record.typename, on) ?? record.fields[GUESS + on]);
+  return known === undefined ? holdsFields(subject, group) : !!known;
+}
+
+/** Where nothing else decides, a selection counts if the value has its fields. */
+function holdsFields(subject: Subject, node: Selection): boolean {
+  if (isField(node)) return !(describeField(subject, [node]) instanceof Absent);
+  return !(describeObject(subject, node.selections) instanceof Absent);
+}

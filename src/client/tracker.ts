@@ -1,0 +1,197 @@
+import { ensure } from "../support/collections.ts";
+import { failure } from "../support/errors.ts";
+import type { TesseraError } from "../support/errors.ts";
+import { equal } from "../support/json.ts";
+import type { Retainer } from "../store/collector.ts";
+import type { Entity } from "../store/entity.ts";
+import { inspect } from "../store/inspect.ts";
+import type { Inspection } from "../store/inspect.ts";
+import type { Operation } from "../store/operation.ts";
+import type { Plan } from "../store/plan.ts";
+import { engineOf } from "./engine.ts";
+import type { Engine } from "./engine.ts";
+import { Exchange } from "./exchange.ts";
+import type { ExchangeObserver } from "./exchange.ts";
+import type { RequestOptions } from "./types.ts";
+
+type Loss = readonly [error: TesseraError, at: number];
+
+interface Listener {
+  notify(): void;
+}
+
+/** The requests of one operation: which are under way, what they failed to bring, and when to send another. */
+export class Tracker implements ExchangeObserver {
+  readonly operation: Operation;
+  readonly engine: Engine;
+  /** Its own requests under way, and those for its further pages. */
+  readonly exchanges = new Set<Exchange>();
+  /** Its newest own request. */
+  latest: Exchange | undefined;
+  /** Told of every payload. */
+  readonly listeners = new Set<Listener>();
+  /** Fragments that lack data. Records tell them of arrivals, so they hear only of starts, ends and losses. */
+  readonly waiting = new Set<Listener>();
+  /** For the requests that the client sends by itself. */
+  options: RequestOptions = {};
+  /** Its reader asked for the cache alone. */
+  offline = false;
+  #watchers = 0;
+  #lost: WeakMap<Entity, Map<string, Loss>> | undefined;
+  /** When a refetch was last found to be of no use. */
+  #checkedAt = 0;
+  #repairing = false;
+  /** The requests that end with the last watcher. */
+  readonly #watched = new WeakSet<Exchange>();
+
+  constructor(operation: Operation) {
+    this.operation = operation;
+    this.engine = engineOf(operation.cache);
+    // A ref written by hand has no request of its own, so any request may be the one that it waits for.
+    if (!operation.document) this.engine.afterExchange.add(() => this.changed());
+  }
+
+  hold(watcher: Retainer): void {
+    this.#watchers++;
+    this.operation.cache.collector.hold(this.operation, watcher);
+  }
+
+  release(watcher: Retainer): void {
+    this.operation.cache.collector.release(this.operation, watcher);
+    if (--this.#watchers) return;
+    for (const exchange of [...this.exchanges]) if (this.#watched.has(exchange)) exchange.abort();
+  }
+
+  /** A request under way that answers for `operation` as well as a new one would. */
+  joinable(operation: Operation, { headers, extensions }: RequestOptions): Exchange | undefined {
+    return [...this.exchanges].findLast(
+      (each) =>
+        each.operation.document === operation.document &&
+        each.operation.variables.key === operation.variables.key &&
+        each.sentAt > this.engine.changedAt &&
+        equal([each.options.headers, each.options.extensions], [headers, extensions]),
+    );
+  }
+
+  /** Joins or sends a request for this operation, or for one that loads a further page of it. */
+  fetch(options = this.options, automatic = false, operation = this.operation): Exchange {
+    let exchange = this.joinable(operation, options);
+    if (!exchange) void this.follow((exchange = new Exchange(operation, options, automatic))).send();
+    return exchange;
+  }
+
+  follow(exchange: Exchange): Exchange {
+    if (exchange.operation === this.operation) {
+      this.latest = exchange;
+      this.#lost = undefined;
+    }
+    if (this.#watchers) this.#watched.add(exchange);
+    this.exchanges.add(exchange);
+    exchange.observers.add(this);
+    this.changed();
+    // A request can start during a render, when React must not hear of it yet.
+    queueMicrotask(() => this.operation.cache.flush());
+    return exchange;
+  }
+
+  progressed(exchange: Exchange): void {
+    if (exchange.ended) {
+      this.exchanges.delete(exchange);
+      if (exchange.cancelled && exchange === this.latest)
+        this.latest = [...this.exchanges].findLast((each) => each.operation === this.operation);
+      if (!exchange.error && this.engine.invalidatedAt > exchange.sentAt) {
+        this.operation.cache.queue.add({ notify: () => this.exchanges.size || this.refreshInvalidated() });
+      }
+    }
+    this.changed(exchange.ended);
+  }
+
+  lost(exchange: Exchange, record: Entity, key: string, error: TesseraError): void {
+    if (exchange.operation === this.operation && exchange !== this.latest) return;
+    const keys = ensure((this.#lost ??= new WeakMap<Entity, Map<string, Loss>>()), record, () => new Map());
+    if (!keys.has(key)) keys.set(key, [error, this.operation.cache.order.tick()]);
+    if (!exchange.response!.finished) this.operation.cache.queue.add(this.#wakeWaiting);
+  }
+
+  readonly #wakeWaiting = { notify: (): void => this.changed() };
+
+  changed(wakeWaiting = true): void {
+    const { queue } = this.operation.cache;
+    for (const listener of this.listeners) queue.add(listener);
+    if (wakeWaiting) for (const listener of this.waiting) queue.add(listener);
+  }
+
+  refreshInvalidated(): void {
+    if (this.#watchers && this.#refetchable && this.#inspect().invalidated) this.fetch();
+  }
+
+  /** Why a fragment's fields will not come, if a response has said so since `forgivenAt`. */
+  lossOf(record: Entity, plan: Plan, forgivenAt: number): TesseraError | undefined {
+    const lost = this.#lost;
+    let found: TesseraError | undefined;
+    if (lost) {
+      inspect(record, plan, (holder, key) => {
+        const [error, at = 0] = lost.get(holder)?.get(key) ?? [];
+        if (at > forgivenAt) found ??= error;
+      });
+    }
+    return found;
+  }
+
+  hasLost(record: Entity, key: string): boolean {
+    return !!(this.#lost?.get(record)?.has(key) || this.latest?.error);
+  }
+
+  /**
+   * The outlook for data that has been missing since a given time: nothing while it may still come, or else why not.
+   * If no request has been tried since then and `act` is set, the query is sent once more.
+   */
+  outlook(since: number, act: boolean, missing: () => TesseraError): TesseraError | undefined {
+    const { latest, operation } = this;
+    if ((operation.document ? this.exchanges : this.engine.exchanges).size) return undefined;
+    if (latest?.error && (latest.endedAt > since || !this.#refetchable)) return latest.error;
+    if (!this.#refetchable || Math.max(latest?.sentAt ?? 0, this.#checkedAt) > since) return missing();
+    if (act && !this.#repairing) {
+      this.#repairing = true;
+      queueMicrotask(this.#repair);
+    }
+    return undefined;
+  }
+
+  readonly #repair = (): void => {
+    const { cache } = this.operation;
+    const { afterExchange } = this.engine;
+    // An optimistic change may be what is incomplete, and its mutation may bring the rest.
+    if (cache.layers.size && this.#watchers) return void afterExchange.add(this.#repairSoon);
+    this.#repairing = false;
+    if (this.exchanges.size || !this.#watchers) return;
+    const { missing, partial } = this.#inspect();
+    if (missing || partial) this.fetch(this.options, true);
+    else this.#checkedAt = cache.order.tick();
+    this.changed();
+    cache.flush();
+  };
+
+  /** Asks the watchers again, since a settled mutation may have mended what they lacked. */
+  readonly #repairSoon = (): void => {
+    this.engine.afterExchange.delete(this.#repairSoon);
+    this.#repairing = false;
+    this.changed();
+  };
+
+  get #refetchable(): boolean {
+    return this.operation.document?.kind === "query" && !this.offline;
+  }
+
+  #inspect(): Inspection {
+    return inspect(this.operation.root, this.operation.plan("full"), () => {});
+  }
+}
+
+export function trackerOf(operation: Operation): Tracker {
+  return (operation.tracker ??= new Tracker(operation)) as Tracker;
+}
+
+export function missingData(name: string | undefined, cure: string | false): TesseraError {
+  return failure("MISSING_DATA", `The store lacks data for ${name ?? "the query"}.`, cure);
+}

@@ -1,0 +1,193 @@
+import type {
+  AnyDocument,
+  DataOf,
+  ResultOf,
+  VariablesArgument,
+  VariablesOf,
+  Written,
+} from "../document/types.ts";
+import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
+import type { JsonObject } from "../support/json.ts";
+import type { StoreOptions } from "../store/options.ts";
+import type { Store } from "../store/store.ts";
+import type { HttpOptions } from "../transport/http.ts";
+import type { Transport } from "../transport/types.ts";
+
+/** The state of an operation. */
+export interface Result<Data = Record<string, unknown>> {
+  readonly data: Data | undefined;
+  /** `idle`: skipped. `partial`: deferred or streamed parts are still to come. */
+  readonly status: "idle" | "pending" | "partial" | "complete" | "failed";
+  /** `cache` until a response has answered. */
+  readonly source: "cache" | "network";
+  readonly fetching: boolean;
+  /** The field errors beside the data; empty if none. */
+  readonly errors: readonly GraphQLFormattedError[];
+  /** Why it failed. */
+  readonly error: TesseraError | undefined;
+  /** The server's. */
+  readonly extensions: Record<string, unknown> | undefined;
+}
+
+/** A result that is sure to have data. */
+export type DataResult<Data> = Result<Data> & { readonly data: Data };
+
+/** The state of a fragment on one object. `errors` are the field errors of its own fields. */
+export type FragmentState<Data = Record<string, unknown>> = {
+  readonly errors: readonly GraphQLFormattedError[];
+} & (
+  | { readonly status: "pending"; readonly data: undefined; readonly error: undefined }
+  | { readonly status: "ready"; readonly data: Data; readonly error: undefined }
+  | { readonly status: "failed"; readonly data: undefined; readonly error: TesseraError }
+);
+
+/** Paces one listener, in milliseconds. It always gets the final value. */
+export interface SubscribeOptions {
+  readonly throttle?: number;
+  readonly debounce?: number;
+}
+
+/**
+ * A value that changes. It starts with its first subscriber and lets go with its last.
+ * `for await` and RxJS `from` begin with the current value.
+ * @example for await (const { data } of client.watch(Shelf)) console.log(data);
+ */
+export interface Watcher<Value> extends AsyncIterable<Value> {
+  /** The same object until something changes. */
+  readonly getSnapshot: () => Value;
+  /** Reports changes only, and returns the function that unsubscribes. */
+  readonly subscribe: (listener: (value: Value) => void, options?: SubscribeOptions) => () => void;
+}
+
+/** Their promises may be ignored: the watcher reports a failure too. */
+export interface QueryActions<Data, Variables> {
+  /** Sends the query again. The data stays readable meanwhile. */
+  readonly refetch: () => Promise<DataResult<Data>>;
+  /** Sends it with some variables changed, for `@connection` or a `merge` policy to join the page to its list. */
+  readonly fetchMore: (options: { readonly variables: Partial<Variables> }) => Promise<DataResult<Data>>;
+}
+
+/** `cache-first` fetches unless the store has it all; `cache-only` fails on a miss. */
+export type FetchPolicy = "cache-first" | "cache-and-network" | "network-only" | "cache-only";
+
+/** What every operation takes. Requests that differ in these are not shared. */
+export interface RequestOptions {
+  readonly headers?: Record<string, string>;
+  readonly extensions?: Record<string, unknown>;
+}
+
+export interface QueryOptions extends RequestOptions {
+  readonly fetchPolicy?: FetchPolicy;
+}
+
+export interface WatchOptions extends QueryOptions {
+  /** Refetches every so many milliseconds, while the page is visible. */
+  readonly pollInterval?: number;
+}
+
+export interface WatchSettings extends WatchOptions {
+  readonly variables?: JsonObject;
+}
+
+interface Abortable {
+  /** Ends the promise with `ABORTED`. What has arrived stays cached. */
+  readonly signal?: AbortSignal;
+}
+
+export interface SubscriptionOptions<Doc> extends RequestOptions {
+  /** Makes the changes that the data does not make by itself, such as adding a row to a list. */
+  readonly update?: (store: Store, data: ResultOf<Doc>) => void;
+}
+
+export interface MutationOptions<Doc> extends SubscriptionOptions<Doc>, Abortable {
+  /**
+   * The expected response, with which `update` runs too, or a function that edits the store.
+   * It is applied again whenever the data beneath it changes, and removed when the mutation settles.
+   */
+  readonly optimistic?: Written<DataOf<Doc>> | ((store: Store) => void);
+}
+
+export interface ClientBehavior {
+  /** Sees each failed request or part once, for logging. Aborts are not failures. */
+  readonly onError?: (
+    error: TesseraError,
+    operation: { readonly operationName: string | undefined; readonly variables: Record<string, unknown> },
+  ) => void;
+}
+
+/** The options of `createClient`: those of `http` or a `transport`, and those of the store. */
+export type ClientOptions = StoreOptions &
+  ClientBehavior &
+  ((HttpOptions & { readonly transport?: undefined }) | { readonly transport: Transport });
+
+/** Sends operations, and keeps their data in its store. */
+export interface Client {
+  readonly store: Store;
+  /**
+   * Resolves after the last part, with any field errors beside the data.
+   * Rejects when there is no data, or the response breaks off.
+   * @example const { data } = await client.query(Shelf, { variables: { id: "1" } });
+   */
+  query<Doc extends AnyDocument>(
+    this: void,
+    query: Doc,
+    ...options: VariablesArgument<Doc, QueryOptions & Abortable>
+  ): Promise<DataResult<ResultOf<Doc>>>;
+  /**
+   * Follows a query. Nothing is sent before the first subscriber.
+   * @example const stop = client.watch(Shelf).subscribe(({ data }) => draw(data));
+   */
+  watch<Doc extends AnyDocument>(
+    this: void,
+    query: Doc,
+    ...options: VariablesArgument<Doc, WatchOptions>
+  ): Watcher<Result<ResultOf<Doc>>> & QueryActions<ResultOf<Doc>, VariablesOf<Doc>>;
+  /**
+   * Follows a fragment on an object that spreads it, or on `{ __typename, ...key fields }`.
+   * @example client.watchFragment(Reviews, book).subscribe(({ status }) => console.log(status));
+   */
+  watchFragment<Doc extends AnyDocument>(
+    this: void,
+    fragment: Doc,
+    ref: object,
+  ): Watcher<FragmentState<ResultOf<Doc>>>;
+  /**
+   * Starts a query, so that a later `useQuery` finds it under way or done.
+   * @example <a onMouseEnter={() => client.preload(Shelf, { variables: { id } })} />
+   */
+  preload<Doc extends AnyDocument>(
+    this: void,
+    query: Doc,
+    ...options: VariablesArgument<Doc, QueryOptions>
+  ): void;
+  /**
+   * Sends a mutation, and resolves with its own response once that is in the store.
+   * @example await client.mutate(Archive, { variables: { id }, update: (store) => store.evict(email) });
+   */
+  mutate<Doc extends AnyDocument>(
+    this: void,
+    mutation: Doc,
+    ...options: VariablesArgument<Doc, MutationOptions<Doc>>
+  ): Promise<DataResult<ResultOf<Doc>>>;
+  /**
+   * Follows a subscription, whose events go through the store. `fetching` is true while it is open.
+   * @example for await (const { data } of client.subscribe(ReviewAdded)) console.log(data);
+   */
+  subscribe<Doc extends AnyDocument>(
+    this: void,
+    subscription: Doc,
+    ...options: VariablesArgument<Doc, SubscriptionOptions<Doc>>
+  ): Watcher<Result<ResultOf<Doc>>>;
+  /**
+   * Loads the next page of a `@connection` field, if there is one. `count` defaults to the query's page size.
+   * @example await client.loadNext(data.books, 20);
+   */
+  loadNext(this: void, connection: object, count?: number): Promise<void>;
+  /** As `loadNext`, backwards. */
+  loadPrevious(this: void, connection: object, count?: number): Promise<void>;
+  /**
+   * Forgets failed queries and parts, so that the next render fetches them again.
+   * @example <ErrorBoundary onReset={client.resetErrors} FallbackComponent={Retry} />
+   */
+  resetErrors(this: void): void;
+}

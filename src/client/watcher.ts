@@ -1,0 +1,151 @@
+import type { Timer } from "../support/timers.ts";
+import type { Cache } from "../store/cache.ts";
+import { guarded } from "./engine.ts";
+import type { SubscribeOptions, Watcher } from "./types.ts";
+
+interface Observer<Value> {
+  next?(value: Value): void;
+  complete?(): void;
+}
+
+/** The stream side of a watcher: its subscribers, their pacing, iteration and RxJS. */
+export abstract class BaseWatcher<Value> implements Watcher<Value> {
+  protected readonly cache: Cache;
+  /** Each listener under its own unsubscribe function, so that one function can subscribe twice. */
+  #listeners: Map<() => void, (value: Value) => void> | undefined;
+  #delivered: Value | undefined;
+
+  constructor(cache: Cache) {
+    this.cache = cache;
+  }
+
+  protected abstract compute(): Value;
+  protected abstract start(): void;
+  protected abstract stop(): void;
+
+  /** No value will follow this one. */
+  protected isLast(_value: Value): boolean {
+    return false;
+  }
+
+  /** The store was emptied. */
+  restart(): void {
+    this.cache.queue.add(this);
+  }
+
+  get active(): boolean {
+    return !!this.#listeners;
+  }
+
+  readonly getSnapshot = (): Value => this.compute();
+
+  readonly subscribe = (listener: (value: Value) => void, options?: SubscribeOptions): (() => void) => {
+    const pacer = options && pace(listener, options);
+    const first = !this.#listeners;
+    const listeners = (this.#listeners ??= new Map());
+    const unsubscribe = (): void => {
+      pacer?.cancel();
+      if (!listeners.delete(unsubscribe) || listeners.size) return;
+      this.#listeners = this.#delivered = undefined;
+      this.stop();
+    };
+    listeners.set(unsubscribe, pacer?.push ?? listener);
+    if (first) {
+      this.start();
+      this.#delivered = this.compute();
+    }
+    return unsubscribe;
+  };
+
+  notify(): void {
+    const listeners = this.#listeners;
+    if (!listeners) return;
+    const value = this.compute();
+    if (value === this.#delivered) return;
+    this.#delivered = value;
+    for (const [key, listener] of [...listeners]) if (listeners.has(key)) guarded(() => listener(value));
+  }
+
+  /** Gives the current value, then each change. */
+  #observe(observer: Observer<Value>): () => void {
+    let previous: Value | undefined;
+    const deliver = (value: Value): void => {
+      if (value === previous) return;
+      observer.next?.((previous = value));
+      if (!this.isLast(value)) return;
+      unsubscribe();
+      observer.complete?.();
+    };
+    const unsubscribe = this.subscribe(deliver);
+    deliver(this.compute());
+    return unsubscribe;
+  }
+
+  /** Where RxJS looks for an observable, so that `from(watcher)` lets go as soon as it is unsubscribed. */
+  [(Symbol as { observable?: symbol }).observable ?? "@@observable"](): object {
+    return { subscribe: (observer: Observer<Value>) => ({ unsubscribe: this.#observe(observer) }) };
+  }
+
+  [Symbol.asyncIterator](): AsyncIterableIterator<Value> {
+    const values: Value[] = [];
+    const readers: ((step: IteratorResult<Value>) => void)[] = [];
+    let done = false;
+    let unsubscribe: (() => void) | undefined;
+    const drain = (): void => {
+      while (readers.length && (values.length || done)) {
+        readers.shift()!(
+          values.length ? { done: false, value: values.shift()! } : { done: true, value: undefined },
+        );
+      }
+    };
+    const complete = (): void => ((done = true), drain());
+    const next = (): Promise<IteratorResult<Value>> =>
+      new Promise((resolve) => {
+        readers.push(resolve);
+        if (!done)
+          unsubscribe ??= this.#observe({ next: (value) => (values.push(value), drain()), complete });
+        drain();
+      });
+    return {
+      next,
+      return() {
+        unsubscribe?.();
+        values.length = 0;
+        complete();
+        return next();
+      },
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+    };
+  }
+}
+
+/** Delays values for a listener. The last one always gets through. */
+function pace<Value>(
+  listener: (value: Value) => void,
+  { throttle, debounce }: SubscribeOptions,
+): { push: (value: Value) => void; cancel(): void } {
+  let held: [Value] | undefined;
+  let quiet: Timer | undefined;
+  let closed: Timer | undefined;
+  function release(): void {
+    if (!held || closed) return;
+    const [value] = held;
+    held = undefined;
+    if (throttle) closed = setTimeout(() => ((closed = undefined), release()), throttle);
+    guarded(() => listener(value));
+  }
+  const offer = (value: Value): void => ((held = [value]), release());
+  return {
+    push(value) {
+      clearTimeout(quiet);
+      if (debounce) quiet = setTimeout(() => offer(value), debounce);
+      else offer(value);
+    },
+    cancel() {
+      clearTimeout(quiet);
+      clearTimeout(closed);
+    },
+  };
+}

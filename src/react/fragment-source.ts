@@ -1,0 +1,75 @@
+import { engineOfClient } from "../client/client.ts";
+import { fragmentWatcher, FragmentWatcher, failedState } from "../client/fragment-watcher.ts";
+import type { Client, FragmentState } from "../client/types.ts";
+import type { AnyDocument } from "../document/types.ts";
+import { NONE } from "../support/collections.ts";
+import { TesseraError } from "../support/errors.ts";
+import { equal, isList } from "../support/json.ts";
+import { constant } from "./source.ts";
+import type { Source } from "./source.ts";
+
+export type FragmentSource = Source<FragmentState<unknown>> & { readonly items?: readonly FragmentSource[] };
+
+const ready = (data: unknown, errors: FragmentState["errors"] = NONE): FragmentState<unknown> => ({
+  status: "ready",
+  data,
+  errors,
+  error: undefined,
+});
+
+const NULL = /* @__PURE__ */ constant(/* @__PURE__ */ ready(null));
+const UNDEFINED = /* @__PURE__ */ constant(/* @__PURE__ */ ready(undefined));
+
+/** The source for a ref, a list of them or none. It is `previous` again if that reads the same records. */
+export function fragmentSource(
+  fragment: AnyDocument,
+  ref: unknown,
+  client: Client | undefined,
+  previous?: FragmentSource,
+): FragmentSource {
+  if (ref == null) return ref === null ? NULL : UNDEFINED;
+  if (isList(ref)) {
+    const items = ref.map((item, index) => fragmentSource(fragment, item, client, previous?.items?.[index]));
+    return equal(items, previous?.items, () => false) ? previous! : combine(items);
+  }
+  try {
+    return fragmentWatcher(fragment, ref, client && engineOfClient(client).cache, true);
+  } catch (error) {
+    if (error instanceof TesseraError) return constant(failedState(error));
+    throw error;
+  }
+}
+
+/** The watcher that keeps a source from being ready. */
+export function blocker(
+  source: FragmentSource,
+  status: FragmentState["status"],
+): FragmentWatcher | undefined {
+  if (source instanceof FragmentWatcher) return source;
+  const item = source.items?.find((each) => each.getSnapshot().status === status);
+  return item && blocker(item, status);
+}
+
+function combine(items: readonly FragmentSource[]): FragmentSource {
+  let states: readonly FragmentState<unknown>[] | undefined;
+  let state: FragmentState<unknown>;
+  return {
+    items,
+    subscribe(listener) {
+      const stops = items.map((item) => item.subscribe(listener));
+      return () => stops.forEach((stop) => stop());
+    },
+    getSnapshot() {
+      const next = items.map((item) => item.getSnapshot());
+      if (equal(next, states, () => false)) return state;
+      states = next;
+      return (state =
+        next.find((each) => each.error) ??
+        next.find((each) => each.status === "pending") ??
+        ready(
+          next.map((each) => each.data),
+          next.flatMap((each) => each.errors),
+        ));
+    },
+  };
+}

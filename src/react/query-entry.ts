@@ -1,0 +1,83 @@
+import { QueryWatcher } from "../client/query-watcher.ts";
+import { trackerOf } from "../client/tracker.ts";
+import type { Result, WatchSettings } from "../client/types.ts";
+import type { Operation } from "../store/operation.ts";
+import { ensure } from "../support/collections.ts";
+import { later } from "../support/timers.ts";
+import type { Timer } from "../support/timers.ts";
+import type { Source } from "./source.ts";
+import { bindingsOf } from "./suspense.ts";
+import type { Bindings } from "./suspense.ts";
+
+/** How long a settled query waits for a render to commit. React gives no sign when it abandons one. */
+const COMMIT_WITHIN = 30_000;
+
+/** Keeps a query's watcher running from the first render that asks for it until the last reader unmounts. */
+export class QueryEntry implements Source<Result> {
+  readonly watcher: QueryWatcher;
+  readonly bindings: Bindings;
+  readonly #siblings: Map<string, unknown>;
+  readonly #key: string;
+  #mounts = 0;
+  #timer: Timer | undefined;
+  #unsubscribe: (() => void) | undefined;
+  #thrownAt = Infinity;
+
+  /** The running entry for a query and its options, which `key` stands for. */
+  static for(operation: Operation, key: string, settings: WatchSettings): QueryEntry {
+    const { engine } = trackerOf(operation);
+    const siblings = ensure(bindingsOf(engine).entries, operation, () => new Map());
+    const found = siblings.get(key) as QueryEntry | undefined;
+    if (found && found.#thrownAt > engine.errorsResetAt) return found;
+    if (found) found.#close();
+    return new QueryEntry(new QueryWatcher(operation, settings), siblings, key);
+  }
+
+  private constructor(watcher: QueryWatcher, siblings: Map<string, unknown>, key: string) {
+    this.watcher = watcher;
+    this.bindings = bindingsOf(watcher.tracker.engine);
+    this.#siblings = siblings;
+    this.#key = key;
+    this.#open();
+  }
+
+  readonly getSnapshot = (): Result => this.watcher.getSnapshot();
+
+  readonly subscribe = (listener: (result: Result) => void): (() => void) => {
+    this.#mounts++;
+    this.#open();
+    const unsubscribe = this.watcher.subscribe(listener);
+    return () => {
+      unsubscribe();
+      this.#mounts--;
+      // StrictMode, and a reader that takes over in the same commit, subscribe again before this runs.
+      queueMicrotask(() => this.#mounts || this.bindings.promises.has(this.watcher) || this.#close());
+    };
+  };
+
+  /** Its failure went to an error boundary. It stays failed until errors are reset, so that React does not loop. */
+  thrown(): void {
+    this.#thrownAt = this.watcher.tracker.operation.cache.order.tick();
+    this.bindings.forgiveLater(this, () => this.#close());
+  }
+
+  #open(): void {
+    ensure(this.#siblings, this.#key, () => this);
+    this.#unsubscribe ??= this.watcher.subscribe(this.#awaitCommit);
+    this.#awaitCommit();
+  }
+
+  /** The wait starts when the request ends: counted from its start, a slow request would be sent for ever. */
+  readonly #awaitCommit = (): void => {
+    clearTimeout(this.#timer);
+    if (!this.#mounts && !this.getSnapshot().fetching)
+      this.#timer = later(() => this.#close(), COMMIT_WITHIN);
+  };
+
+  #close(): void {
+    clearTimeout(this.#timer);
+    if (this.#siblings.get(this.#key) === this) this.#siblings.delete(this.#key);
+    this.#unsubscribe?.();
+    this.#unsubscribe = undefined;
+  }
+}

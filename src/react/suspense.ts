@@ -1,0 +1,56 @@
+import type { Engine } from "../client/engine.ts";
+import { ensure } from "../support/collections.ts";
+import { later } from "../support/timers.ts";
+import type { Timer } from "../support/timers.ts";
+import type { Source } from "./source.ts";
+
+/** Longer than React takes between throwing an error and committing its boundary. */
+const FORGIVE_AFTER = 500;
+
+/** What React's discarded renders need to find again. It belongs to one client, so requests share none of it. */
+export class Bindings {
+  /** By operation, its `QueryEntry` for each set of options. */
+  readonly entries = new WeakMap<object, Map<string, unknown>>();
+  readonly promises = new WeakMap<object, Promise<void>>();
+  readonly #engine: Engine;
+  readonly #thrown = new Map<object, () => void>();
+  #timer: Timer | undefined;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** The promise to throw while a source is pending. It keeps the source running, as nothing is mounted to. */
+  whenSettled(source: Source<{ readonly status: string }>): Promise<void> {
+    const make = (): Promise<void> =>
+      new Promise<void>((resolve) => {
+        const check = (): void => {
+          if (source.getSnapshot().status === "pending") return;
+          unsubscribe();
+          resolve();
+        };
+        const unsubscribe = source.subscribe(check);
+        check();
+      }).then(() => void this.promises.delete(source));
+    return ensure(this.promises, source, make);
+  }
+
+  /**
+   * Lets a boundary that does not call `resetErrors` retry all the same. Forgetting a failure at once would loop:
+   * React renders a failing component several times, and again when a suspended sibling resolves.
+   */
+  forgiveLater(failed: object, forgive: () => void): void {
+    const sweep = (): void => {
+      if (this.#engine.exchanges.size) return void (this.#timer = later(sweep, FORGIVE_AFTER));
+      for (const each of this.#thrown.values()) each();
+      this.#thrown.clear();
+    };
+    this.#thrown.set(failed, forgive);
+    clearTimeout(this.#timer);
+    this.#timer = later(sweep, FORGIVE_AFTER);
+  }
+}
+
+export function bindingsOf(engine: Engine): Bindings {
+  return (engine.bindings ??= new Bindings(engine)) as Bindings;
+}

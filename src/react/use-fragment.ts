@@ -1,0 +1,93 @@
+"use client";
+
+import { useContext, useRef } from "react";
+import { useSyncExternalStore } from "use-sync-external-store/shim";
+import type { FragmentState } from "../client/types.ts";
+import type { AnyDocument, Checked, ReadThrough, ResultOf } from "../document/types.ts";
+import { rejection } from "../support/errors.ts";
+import { blocker, fragmentSource } from "./fragment-source.ts";
+import type { FragmentSource } from "./fragment-source.ts";
+import { ClientContext } from "./provider.ts";
+import { selecting } from "./select.ts";
+import type { Select, Selected } from "./select.ts";
+import { bindingsOf } from "./suspense.ts";
+
+export interface UseFragmentOptions<Data, Selection = Data> {
+  /** Maps the data. The component then renders again only when what this gives changes by value. */
+  readonly select?: (data: Data) => Selection;
+  /** Throws to the error boundary when one of the fragment's own fields is null because of an error. */
+  readonly throwOnFieldError?: boolean;
+}
+
+type State = FragmentState<unknown>;
+type Memo = { source?: FragmentSource; selected?: Selected<State> };
+
+const same = ({ state: last, data: lastData }: Selected<State>, state: State, data: unknown): boolean =>
+  Object.is(lastData, data) &&
+  last.status === state.status &&
+  last.error === state.error &&
+  last.errors === state.errors;
+
+/** A page has thousands of these hooks, so this uses as few of React's own as it can. */
+function useSource(
+  fragment: AnyDocument,
+  ref: unknown,
+  select?: Select,
+): [FragmentSource, State, data: unknown] {
+  const memo = (useRef<Memo>(undefined).current ??= {});
+  const source = (memo.source = fragmentSource(fragment, ref, useContext(ClientContext), memo.source));
+  const getSnapshot: () => State | Selected<State> = select
+    ? selecting(memo, source.getSnapshot, select, same)
+    : source.getSnapshot;
+  const snapshot = useSyncExternalStore(source.subscribe, getSnapshot, getSnapshot);
+  return [source, "state" in snapshot ? snapshot.state : snapshot, snapshot.data];
+}
+
+/**
+ * Reads a fragment from a ref, a list of refs or null, and renders again only when those fields change.
+ * It suspends while they are deferred, and throws when their part fails. It needs no provider.
+ * @example
+ * function Row({ book }) {
+ *   const { title } = useFragment(BookRow, book);
+ *   return <li>{title}</li>;
+ * }
+ */
+export function useFragment<
+  Doc extends AnyDocument,
+  Ref,
+  Selection = ReadThrough<NonNullable<Ref>, ResultOf<Doc>>,
+>(
+  fragment: Doc,
+  ref: Checked<Ref, Doc>,
+  options?: UseFragmentOptions<ReadThrough<NonNullable<Ref>, ResultOf<Doc>>, Selection>,
+): NoInfer<Selection> | Extract<Ref, null | undefined>;
+export function useFragment(
+  fragment: AnyDocument,
+  ref: unknown,
+  options?: UseFragmentOptions<never, unknown>,
+): unknown {
+  const [source, { status, errors, error }, data] = useSource(fragment, ref, options?.select);
+  if (status === "ready") {
+    if (options?.throwOnFieldError && errors.length) throw rejection(errors);
+    return data;
+  }
+  const watcher = blocker(source, status);
+  if (!watcher) throw error;
+  const { engine } = watcher.tracker;
+  if (!error) throw bindingsOf(engine).whenSettled(watcher);
+  bindingsOf(engine).forgiveLater(watcher, () => (watcher.forgivenAt = engine.cache.order.tick()));
+  throw error;
+}
+
+/**
+ * A fragment's state, for drawing its waiting and failure in place. It never suspends or throws.
+ * @example
+ * const { status, data } = useFragmentState(Reviews, book);
+ * return status === "ready" ? <Stars reviews={data.reviews} /> : <Skeleton />;
+ */
+export function useFragmentState<Doc extends AnyDocument, Ref>(
+  fragment: Doc,
+  ref: Checked<Ref, Doc>,
+): FragmentState<ReadThrough<Ref, ResultOf<Doc>>> {
+  return useSource(fragment, ref)[1] as never;
+}

@@ -1,0 +1,45 @@
+import { useMemo, useState } from "react";
+import { useSyncExternalStore } from "use-sync-external-store/shim";
+import { selecting } from "./select.ts";
+import type { Select, Selected } from "./select.ts";
+import type { Source } from "./source.ts";
+
+interface Tracking<State> {
+  readonly select?: Select;
+  /** Whether a change needs a render whatever the component has read. With it, so does any change of data. */
+  readonly matters?: (before: State, after: State) => boolean;
+}
+
+/**
+ * Subscribes to a source, and renders again only for the properties that the component has read.
+ * Gives the state with `extras` added, and the plain state, whose reading is not tracked.
+ */
+export function useTracked<State extends object, Extras extends object | undefined>(
+  source: Source<State>,
+  extras: Extras,
+  { select, matters }: Tracking<State> = {},
+): [tracked: State & Extras, state: State] {
+  const [memo] = useState((): { read: Set<keyof State>; selected?: Selected<State> } => ({
+    read: new Set(),
+  }));
+  const getSnapshot = selecting(memo, source.getSnapshot, select, (last, state, data) =>
+    matters && (matters(last.state, state) || !Object.is(last.data, data))
+      ? false
+      : [...memo.read].every((key) => last.state[key] === state[key]),
+  );
+  const selected = useSyncExternalStore(source.subscribe, getSnapshot, getSnapshot);
+  const eager = !!matters;
+  const tracked = useMemo(() => {
+    const result = { ...extras };
+    for (const key of Object.keys(selected.state) as (keyof State)[]) {
+      // A property that was not read before may have changed without a render, so it comes from the source.
+      const get = (): unknown => (memo.read.add(key), source.getSnapshot()[key]);
+      Object.defineProperty(result, key, {
+        enumerable: true,
+        ...(eager && key === "data" ? { value: selected.data } : { get }),
+      });
+    }
+    return result as State & Extras;
+  }, [selected, source, extras, memo, eager]);
+  return [tracked, selected.state];
+}

@@ -1,0 +1,58 @@
+import type { Compiled } from "../document/compile.ts";
+import type { Selection } from "../document/definition.ts";
+import type { BoundVariables } from "../document/variables.ts";
+import { ensure } from "../support/collections.ts";
+import { own } from "../support/json.ts";
+import type { Cache } from "./cache.ts";
+import type { Keep, Retainer } from "./collector.ts";
+import { Entity } from "./entity.ts";
+import { Plan } from "./plan.ts";
+import type { Mode } from "./plan.ts";
+
+/** A document with its variables. Every plan, view and ref that comes from it leads back here. */
+export class Operation implements Retainer {
+  readonly cache: Cache;
+  /** Absent from the operation that serves refs written by hand. */
+  readonly document: Compiled | undefined;
+  readonly variables: BoundVariables;
+  /** Nothing will ask for it again, so it is not kept after its last holder. */
+  readonly transient: boolean;
+  /** The watchers and requests that need its data. */
+  readonly holders = new Set<Retainer>();
+  /** The client's account of its requests. The store does not look inside. */
+  tracker: unknown;
+  #ownRoot: Entity | undefined;
+  readonly #plans: Record<Mode, WeakMap<object, Plan>> = {
+    masked: new WeakMap(),
+    unmasked: new WeakMap(),
+    full: new WeakMap(),
+  };
+
+  constructor(cache: Cache, document: Compiled | undefined, variables: BoundVariables, transient = true) {
+    this.cache = cache;
+    this.document = document;
+    this.variables = variables;
+    this.transient = transient;
+  }
+
+  /** The root fields of a mutation or an event are no facts to keep, so each gets a root of its own. */
+  renewRoot(): void {
+    const { kind } = this.document!;
+    const { options, order } = this.cache;
+    this.#ownRoot = new Entity(own(options.schema?.roots, kind) ?? kind, "", `${order.tick()}`);
+  }
+
+  get root(): Entity {
+    return this.#ownRoot ?? this.cache.root;
+  }
+
+  /** The plan of a fragment, or of the operation itself, under these variables. */
+  plan(mode: Mode, of: { selections: readonly Selection[] } = this.document!): Plan {
+    const plans = this.#plans[mode];
+    return plans.get(of) ?? ensure(plans, of, () => new Plan(this, mode, [{ node: of }]));
+  }
+
+  retain(keep: Keep): void {
+    if (this.document) keep(this.root, this.plan("full"));
+  }
+}

@@ -1,0 +1,77 @@
+import { isList } from "../support/json.ts";
+import type { Cache } from "./cache.ts";
+import { isEmbedded, linksIn } from "./entity.ts";
+import type { Note } from "./entity.ts";
+import type { FieldWriter } from "./field-writer.ts";
+import { inspect } from "./inspect.ts";
+import { storedForm } from "./response-node.ts";
+import type { ResponseNode } from "./response-node.ts";
+import type { ShapeField } from "./shape.ts";
+
+/** A list under `@stream`, from its first items to its end. */
+export class ListStream {
+  readonly node: ResponseNode;
+  readonly field: ShapeField;
+  /** The items so far, as the response has them. */
+  readonly items: unknown[];
+  open = true;
+  readonly #cache: Cache;
+  readonly #fields: FieldWriter;
+  /** The same items, as the store has them. */
+  readonly #stored: unknown[] = [];
+  /** What a `merge` policy joins the whole stream to. */
+  readonly #before: unknown;
+
+  constructor(
+    cache: Cache,
+    fields: FieldWriter,
+    node: ResponseNode,
+    field: ShapeField,
+    first: readonly unknown[],
+  ) {
+    this.#cache = cache;
+    this.#fields = fields;
+    this.node = node;
+    this.field = field;
+    this.items = node.fields[field.alias] = [];
+    this.#before = node.source.fields[field.key];
+    this.#take(first);
+    // A cached list that lacks this selection's fields is no use to show meanwhile.
+    this.#commit({ unfinished: true }, !field.plan || !inspect(this.#before, field.plan).missing);
+  }
+
+  push(items: readonly unknown[]): void {
+    this.#take(items);
+    if (this.#commit({ unfinished: true }, true)) return;
+    // A newer write has taken the list. These items still add up, where their identity shows what is new.
+    const record = this.#cache.live(this.node);
+    const list = record.fields[this.field.key];
+    if (!isList(list)) return;
+    const added = linksIn(storedForm(items)).filter((item) => !isEmbedded(item) && !list.includes(item));
+    this.#fields.replace(record, this.field.key, [...list, ...added]);
+  }
+
+  end(errors?: Note["errors"]): void {
+    if (this.open) this.#commit({ errors }, false);
+    this.open = false;
+  }
+
+  #take(items: readonly unknown[]): void {
+    for (const item of items) {
+      this.items.push(item);
+      this.#stored.push(storedForm(item));
+    }
+  }
+
+  /** `patient` leaves a longer cached list on screen until the stream has caught up with it. */
+  #commit(note: Note, patient: boolean): boolean {
+    const { node, field } = this;
+    const record = this.#cache.live(node);
+    const shown = record.fields[field.key];
+    const joins = field.policy?.merge ?? node.page?.continues;
+    if (patient && !joins && isList(shown) && shown.length > this.#stored.length) return true;
+    const { errors } = this.#fields.ownNote(record, field.key) ?? {};
+    const kept = { ...note, errors: note.errors ?? errors };
+    return this.#fields.write(record, field, this.#stored.slice(), node.page, kept, this.#before);
+  }
+}
