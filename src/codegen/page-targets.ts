@@ -17,30 +17,21 @@ interface Scope {
   readonly parent: GraphQLCompositeType;
   /** The object types that meet every condition on the way. */
   readonly types: readonly GraphQLObjectType[];
-  readonly conditional: boolean;
 }
 
 interface ScopedField extends Scope {
   readonly node: Field;
 }
 
-/** An object on the path to a connection. */
-interface Step {
-  readonly depth: number;
-  /** Its types that can have an `id` in the response. */
-  readonly identified: readonly GraphQLObjectType[];
-  /** It has an `id` whatever its type and the variables are. */
-  readonly certain: boolean;
-}
+type Anchor = NonNullable<PageTarget["anchor"]>;
 
 function fieldsIn(schema: GraphQLSchema, selections: readonly Selection[], scope: Scope): ScopedField[] {
   return selections.flatMap((node) => {
-    const conditional = scope.conditional || !!(directive(node, "include") ?? directive(node, "skip"));
-    if (isField(node)) return { ...scope, conditional, node };
+    if (isField(node)) return { ...scope, node };
     const parent = node.on ? schema.getType(node.on) : scope.parent;
     if (!isCompositeType(parent)) return [];
     const types = objectTypesOf(schema, parent).filter((type) => scope.types.includes(type));
-    return fieldsIn(schema, node.selections, { parent, types, conditional });
+    return fieldsIn(schema, node.selections, { parent, types });
   });
 }
 
@@ -48,15 +39,12 @@ function definitionOf({ parent, node }: ScopedField): GraphQLField<unknown, unkn
   return isUnionType(parent) ? undefined : parent.getFields()[node.name];
 }
 
-function stepThrough(field: ScopedField, siblings: readonly ScopedField[], depth: number): Step {
-  const ids = siblings.filter(({ node }) => node.name === "id");
-  const selectedIn = (fields: ScopedField[]) => (type: GraphQLObjectType) =>
-    fields.some(({ types }) => types.includes(type));
-  return {
-    depth,
-    identified: field.types.filter((type) => selectedIn(ids)(type) || keyOf(type)?.fields.includes("id")),
-    certain: field.types.every(selectedIn(ids.filter(({ conditional }) => !conditional))),
-  };
+/** Whether an object of this type can have an `id` in the response. */
+function hasId(type: GraphQLObjectType, fields: readonly ScopedField[]): boolean {
+  return (
+    keyOf(type)?.fields.includes("id") ||
+    fields.some(({ node, types }) => node.name === "id" && types.includes(type))
+  );
 }
 
 /**
@@ -68,27 +56,18 @@ export function pageTargets(schema: GraphQLSchema, operation: Definition): PageT
   const fetchable = new Set(isCompositeType(nodeType) ? objectTypesOf(schema, nodeType) : []);
   const targets: PageTarget[] = [];
 
-  function anchorsOf(steps: readonly Step[]): PageTarget["anchor"][] {
-    const nearestCertain = steps.findLastIndex((step) => step.certain);
-    return steps
-      .slice(Math.max(nearestCertain, 0))
-      .flatMap(({ depth, identified }) =>
-        identified.filter((type) => fetchable.has(type)).map((type) => ({ depth, typename: type.name })),
-      );
-  }
-
   function inside(field: ScopedField): ScopedField[] {
     const parent = getNamedType(definitionOf(field)?.type);
     if (!isCompositeType(parent)) return [];
-    const scope = { parent, types: objectTypesOf(schema, parent), conditional: field.conditional };
+    const scope = { parent, types: objectTypesOf(schema, parent) };
     return fieldsIn(schema, field.node.selections ?? [], scope);
   }
 
-  /** `above` holds the objects since the last list; it is absent while the path itself can be sent again. */
+  /** `above` holds the anchors since the last list; it is absent while the path itself can be sent again. */
   function walk(
     fields: readonly ScopedField[],
     parentPath: readonly string[],
-    above?: readonly Step[],
+    above?: readonly Anchor[],
   ): void {
     const walked = new Set<string>();
     for (const field of fields) {
@@ -96,20 +75,23 @@ export function pageTargets(schema: GraphQLSchema, operation: Definition): PageT
       if (!definition || !field.node.selections) continue;
       const path = [...parentPath, field.node.alias];
       const merged = fields.filter(({ node }) => node.alias === field.node.alias);
-      const types = [...new Set(merged.flatMap((each) => each.types))];
-      const steps = above && [...above, stepThrough({ ...field, types }, fields, parentPath.length)];
+      const anchors = above && [
+        ...above,
+        ...[...new Set(merged.flatMap((each) => each.types))]
+          .filter((type) => fetchable.has(type) && hasId(type, fields))
+          .map((type) => ({ depth: parentPath.length, typename: type.name })),
+      ];
 
       if (directive(field.node, "connection")) {
         for (const backward of [false, true]) {
           const needed = backward ? ["last", "before"] : ["first", "after"];
           if (!needed.every((name) => definition.args.some((argument) => argument.name === name))) continue;
-          for (const anchor of steps ? anchorsOf(steps) : [undefined])
-            targets.push({ path, backward, anchor });
+          for (const anchor of anchors ?? [undefined]) targets.push({ path, backward, anchor });
         }
       }
       if (walked.has(field.node.alias)) continue;
       walked.add(field.node.alias);
-      walk(merged.flatMap(inside), path, isListType(getNullableType(definition.type)) ? [] : steps);
+      walk(merged.flatMap(inside), path, isListType(getNullableType(definition.type)) ? [] : anchors);
     }
   }
 
@@ -124,7 +106,6 @@ export function pageTargets(schema: GraphQLSchema, operation: Definition): PageT
     const fields = fieldsIn(schema, operation.selections, {
       parent: root,
       types: [root],
-      conditional: false,
     });
     walk(fields, [], operation.kind === "query" ? undefined : []);
   }
