@@ -18,12 +18,21 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.{ts,tsx}"],
-          exclude: ["test/browser/**", "**/node_modules/**"],
+          exclude: ["test/browser/**", "test/package/**", "**/node_modules/**"],
           // Turns on Testing Library's cleanup.
           globals: true,
           testTimeout: 30_000,
           // Otherwise graphql loads twice, and rejects the other copy's schemas.
           server: { deps: { inline: [/graphql/] } },
+        },
+      },
+      {
+        test: {
+          name: "package",
+          include: ["test/package/**/*.test.ts"],
+          globalSetup: "test/package/support.ts",
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
         },
       },
     ],
