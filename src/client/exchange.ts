@@ -115,9 +115,9 @@ export class Exchange implements Retainer {
     this.error = error;
     if (!this.started) this.errors = error.errors ?? NONE;
     if (!this.cancelled) engineOf(cache).report(error, this.operation);
-    this.#controller?.abort();
     this.#progress(true);
     cache.flush();
+    this.#controller?.abort();
   }
 
   abort(reason?: unknown): void {

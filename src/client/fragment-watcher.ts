@@ -64,7 +64,12 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
     if (this.#mismatch) return state.error ? state : (this.#state = failedState(this.#mismatch));
     if (cache.origin) return state;
     const reset = this.wasReset();
-    if (!reset && view?.state === "complete" && view.data === state.data && view.errors === state.errors)
+    if (
+      !reset &&
+      view?.state === "complete" &&
+      view.data === state.data &&
+      (view.errors ?? NONE) === state.errors
+    )
       return state;
 
     const deep = !this.data && this.document.spreads;
@@ -76,7 +81,7 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
     }
     if (ready) {
       tracker.waiting.delete(this);
-      const { data, errors } = this.view!;
+      const { data, errors = NONE } = this.view!;
       if (data === state.data && errors === state.errors) return state;
       return (this.#state = { status: "ready", data: data!, errors, error: undefined });
     }

@@ -59,21 +59,26 @@ export function mutate(
 
     function settle(): void {
       let { thrown } = layer;
-      const data = exchange.error ? undefined : exchange.response!.ownData();
+      const response = exchange.error ? undefined : exchange.response;
+      let data = update && response?.ownData();
       cache.layers.delete(layer);
       engine.changedAt = cache.order.tick();
       signal?.removeEventListener("abort", onAbort);
       try {
         // A throwing `update` undoes only its own writes: the server's data is true all the same.
-        if (data && update)
+        if (update && data)
           cache.transact(() => update(store, data as never), { kind: "mutation", sentAt, read: new Map() });
       } catch (error) {
         thrown = { error };
       }
       const { error, errors, extensions } = exchange;
-      if (error && (!thrown || !exchange.cancelled)) reject(error);
-      else if (thrown) reject(thrown.error);
-      else resolve({ ...IDLE, data, status: "complete", source: "network", errors, extensions });
+      if (error && (!thrown || !exchange.cancelled)) return reject(error);
+      if (thrown) return reject(thrown.error);
+      // The watchers come first: the caller hears only in a later microtask anyway.
+      queueMicrotask(() => {
+        data ??= response!.ownData();
+        resolve({ ...IDLE, data, status: "complete", source: "network", errors, extensions });
+      });
     }
 
     exchange.observers.add({

@@ -121,7 +121,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     this.#first = this.missingSince = undefined;
     this.#cached =
       found && !found.missing
-        ? { partial: found.partial, errors: found.errors.size ? [...found.errors] : NONE }
+        ? { partial: found.partial, errors: found.errors ? [...found.errors] : NONE }
         : undefined;
     if (fetchPolicy === "cache-only") {
       tracker.offline = !tracker.latest;
@@ -131,7 +131,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     }
     tracker.offline = false;
     tracker.options = this.#settings;
-    const answered = found && !found.missing && !found.partial && !found.stale && !found.errors.size;
+    const answered = found && !found.missing && !found.partial && !found.stale && !found.errors;
     if (!answered || fetchPolicy === "cache-and-network") this.#first = tracker.fetch();
   }
 
@@ -173,7 +173,7 @@ export class QueryWatcher extends DataWatcher<Result> {
       status: error ? "failed" : !data ? "pending" : partial ? "partial" : "complete",
       source: !answer && (data ?? fetchPolicy === "cache-only") ? "cache" : "network",
       fetching,
-      errors: errors.length || !live ? errors : this.view!.errors,
+      errors: errors.length || !live ? errors : (this.view!.errors ?? NONE),
       error,
       extensions: (error && latest ? latest : answer)?.extensions as JsonObject | undefined,
     }));

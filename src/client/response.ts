@@ -104,9 +104,9 @@ export class Response {
       for (const part of pending)
         this.#announced.set(String(part.id), { path: pathIn(part, "path"), label: part.label });
       for (const entry of incremental) this.#enterIncremental(entry);
-      this.#retryEarly();
+      if (this.#early.length) this.#retryEarly();
       for (const entry of objectsIn(payload, "completed")) this.#complete(entry);
-      if (last && writer.root) this.#close();
+      if (last && (writer.incremental || this.#operation.document!.incremental)) this.#close();
     });
     this.started = true;
     this.finished = last;

@@ -8,11 +8,16 @@ interface Observer<Value> {
   complete?(): void;
 }
 
+/** It has no listener once it has unsubscribed. */
+interface Subscriber<Value> {
+  listener: ((value: Value) => void) | undefined;
+}
+
 /** The stream side of a watcher: its subscribers, their pacing, iteration and RxJS. */
 export abstract class BaseWatcher<Value> implements Watcher<Value> {
   protected readonly cache: Cache;
-  /** Each listener under its own unsubscribe function, so that one function can subscribe twice. */
-  #listeners: Map<() => void, (value: Value) => void> | undefined;
+  /** Usually one, and a list is the smallest way to hold that. */
+  #subscribers: Subscriber<Value>[] | undefined;
   #delivered: Value | undefined;
 
   constructor(cache: Cache) {
@@ -34,36 +39,38 @@ export abstract class BaseWatcher<Value> implements Watcher<Value> {
   }
 
   get active(): boolean {
-    return !!this.#listeners;
+    return !!this.#subscribers;
   }
 
   readonly getSnapshot = (): Value => this.compute();
 
   readonly subscribe = (listener: (value: Value) => void, options?: SubscribeOptions): (() => void) => {
     const pacer = options && pace(listener, options);
-    const first = !this.#listeners;
-    const listeners = (this.#listeners ??= new Map());
-    const unsubscribe = (): void => {
-      pacer?.cancel();
-      if (!listeners.delete(unsubscribe) || listeners.size) return;
-      this.#listeners = this.#delivered = undefined;
-      this.stop();
-    };
-    listeners.set(unsubscribe, pacer?.push ?? listener);
-    if (first) {
+    const subscriber: Subscriber<Value> = { listener: pacer?.push ?? listener };
+    if (this.#subscribers) this.#subscribers.push(subscriber);
+    else {
+      this.#subscribers = [subscriber];
       this.start();
       this.#delivered = this.compute();
     }
-    return unsubscribe;
+    return () => {
+      if (!subscriber.listener) return;
+      const subscribers = this.#subscribers!;
+      subscriber.listener = undefined;
+      pacer?.cancel();
+      subscribers.splice(subscribers.indexOf(subscriber), 1);
+      if (subscribers.length) return;
+      this.#subscribers = this.#delivered = undefined;
+      this.stop();
+    };
   };
 
   notify(): void {
-    const listeners = this.#listeners;
-    if (!listeners) return;
+    if (!this.#subscribers) return;
     const value = this.compute();
     if (value === this.#delivered) return;
     this.#delivered = value;
-    for (const [key, listener] of [...listeners]) if (listeners.has(key)) guarded(() => listener(value));
+    for (const subscriber of this.#subscribers.slice()) guarded(() => subscriber.listener?.(value));
   }
 
   /** Gives the current value, then each change. */

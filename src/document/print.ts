@@ -20,7 +20,7 @@ export function printType(node: TypeNode): string {
 export function print(definition: Definition, omit: readonly string[] = []): Printed {
   const uses = new Set<string>();
   const fragments = new Map<string, string>();
-  const use = (name: string): string => (uses.add(name), name);
+  const note = (name: string): string => (uses.add(name), name);
   const parenthesized = (text: string): string => text && `(${text})`;
 
   const pairs = (args: Arguments): string => args.map(([name, node]) => `${name}: ${value(node)}`).join(", ");
@@ -28,7 +28,7 @@ export function print(definition: Definition, omit: readonly string[] = []): Pri
   function value(node: ValueNode): string {
     switch (node.kind) {
       case "Variable":
-        return use(`$${node.name.value}`);
+        return note(`$${node.name.value}`);
       case "StringValue":
         return JSON.stringify(node.value);
       case "ListValue":
@@ -45,7 +45,7 @@ export function print(definition: Definition, omit: readonly string[] = []): Pri
   const directives = (list: readonly Directive[]): string =>
     list
       .map(({ name, args }) =>
-        omit.includes(name) ? "" : ` ${use(`@${name}`)}${parenthesized(pairs(args))}`,
+        omit.includes(name) ? "" : ` ${note(`@${name}`)}${parenthesized(pairs(args))}`,
       )
       .join("");
 

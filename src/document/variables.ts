@@ -84,6 +84,7 @@ export function bindVariables(
 
 /** The arguments that have a value, with their keys in order. */
 export function evaluate(args: Arguments, variables: JsonObject): JsonObject {
+  if (!args.length) return {};
   const entries = args.map(([name, node]) => [name, valueFromASTUntyped(node, variables)]);
   return copy(Object.fromEntries(entries), true) as JsonObject;
 }

@@ -167,11 +167,11 @@ export class Cache {
 
   /** A new id-less record. */
   embed(typename: string, parent: Entity, name: string): Entity {
-    const make = (): Entity => new Entity(typename, parent, name);
     const layer = this.#layer;
-    if (!layer) return make();
+    const record = new Entity(typename, parent, name);
+    if (!layer) return record;
     const siblings = ensure((layer.embedded ??= new Map()), parent, () => new Map<string, Entity>());
-    return ensure(siblings, `${typename} ${name}`, make);
+    return ensure(siblings, `${typename} ${name}`, () => record);
   }
 
   /**

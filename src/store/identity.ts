@@ -14,6 +14,7 @@ type KeyField = Pick<ShapeField, "name" | "alias" | "key" | "hidden" | "inherite
 export interface KeyRule {
   /** The name of the table that its records go in. */
   readonly table: string;
+  readonly records: Map<string, Entity>;
   readonly fields: readonly KeyField[];
 }
 
@@ -71,7 +72,7 @@ export class Identities {
 
   /** The record in a table, which is made if need be. */
   lookUp(table: string, id: string, typename: string): Entity {
-    const records = this.tables.get(table) ?? ensure(this.tables, table, () => new Map());
+    const records = this.#table(table);
     const found = records.get(id);
     if (found && !found.successor) return found;
     const { origin } = this.#cache;
@@ -90,7 +91,10 @@ export class Identities {
    * lost the old one do not get it back; a response older than the eviction gets the evicted one.
    */
   revive(record: Entity): Entity {
-    if (!isGone(record) || !this.#cache.admits(record, GONE)) return record;
+    return isGone(record) && this.#cache.admits(record, GONE) ? this.#replace(record) : record;
+  }
+
+  #replace(record: Entity): Entity {
     const records = this.tables.get(record.scope as string);
     const revived = new Entity(record.typename, record.scope, record.name);
     records?.set(record.name, revived);
@@ -100,14 +104,18 @@ export class Identities {
     return revived;
   }
 
+  #table(name: string): Map<string, Entity> {
+    return ensure(this.tables, name, () => new Map());
+  }
+
   #apply(rules: readonly KeyRule[], typename: string, json: JsonObject): Entity | undefined {
-    for (const { table, fields } of rules) {
-      let id = valueIn(json, fields[0]!);
-      if (fields.length > 1) {
-        const parts = fields.map((field) => valueIn(json, field));
-        id = parts.some((part) => part == null) ? null : parts.map(idText);
-      }
-      if (id !== undefined) return id === null ? undefined : this.lookUp(table, idText(id), typename);
+    for (const { table, records, fields } of rules) {
+      const id = fields.length > 1 ? compoundId(json, fields) : valueIn(json, fields[0]!);
+      if (id === null) break;
+      if (id === undefined) continue;
+      const text = idText(id);
+      const found = records.get(text);
+      return found && !found.successor ? found : this.lookUp(table, text, typename);
     }
     return undefined;
   }
@@ -122,9 +130,8 @@ export class Identities {
         return named.find((field) => field.required || field.hidden) ?? named[0];
       });
       if (!names.length || fields.includes(undefined)) return [];
-      return [
-        { table: scope === "TYPE" ? `${typename}:${names.join()}` : UNTYPED, fields: fields as KeyField[] },
-      ];
+      const table = scope === "TYPE" ? `${typename}:${names.join()}` : UNTYPED;
+      return [{ table, records: this.#table(table), fields: fields as KeyField[] }];
     };
     const expect = (names: readonly string[], scope?: string): KeyRule[] => {
       const found = rule(names, scope);
@@ -154,6 +161,11 @@ export class Identities {
       ...(defaultIdentity === false ? [] : [...rule(["id"]), ...rule(["_id"])]),
     ];
   }
+}
+
+function compoundId(json: JsonObject, fields: readonly KeyField[]): string[] | null {
+  const parts = fields.map((field) => valueIn(json, field));
+  return parts.some((part) => part == null) ? null : parts.map(idText);
 }
 
 /** `7` and `"7"` name the same object. */

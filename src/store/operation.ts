@@ -1,7 +1,6 @@
 import type { Compiled } from "../document/compile.ts";
 import type { Selection } from "../document/definition.ts";
 import type { BoundVariables } from "../document/variables.ts";
-import { ensure } from "../support/collections.ts";
 import { own } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import type { Keep, Retainer } from "./collector.ts";
@@ -49,7 +48,9 @@ export class Operation implements Retainer {
   /** The plan of a fragment, or of the operation itself, under these variables. */
   plan(mode: Mode, of: { selections: readonly Selection[] } = this.document!): Plan {
     const plans = this.#plans[mode];
-    return plans.get(of) ?? ensure(plans, of, () => new Plan(this, mode, [{ node: of }]));
+    let plan = plans.get(of);
+    if (!plan) plans.set(of, (plan = new Plan(this, mode, [{ node: of }])));
+    return plan;
   }
 
   retain(keep: Keep): void {

@@ -15,6 +15,7 @@ export interface FieldPolicy {
   readonly keyArgs?: readonly string[] | false;
   /** Joins an incoming list with the stored one. The items are opaque: move them, but do not look inside. */
   merge?(
+    this: void,
     existing: readonly unknown[] | undefined,
     incoming: readonly unknown[],
     context: { readonly args: Readonly<Record<string, unknown>> },

@@ -34,6 +34,10 @@ export interface Use<Node = { readonly selections?: readonly Selection[] }> {
 /** Whether a type condition holds, where the store has no sure answer. */
 export type Guess = (group: Group, deferredHere: boolean, inPart: boolean) => boolean | undefined;
 
+function guessesOf(record: Entity): Guess {
+  return ({ on }) => (record.source ?? record).fields[GUESS + on] as boolean | undefined;
+}
+
 /** The selections on one object of a result, under one operation's variables. */
 export class Plan {
   readonly operation: Operation;
@@ -76,12 +80,7 @@ export class Plan {
   shapeOf(record: Entity, arrived?: (group: Group) => boolean): Shape {
     return (
       this.byType.get(record.typename) ??
-      this.resolve(
-        record.typename,
-        !record.scope,
-        ({ on }) => (record.source ?? record).fields[GUESS + on] as boolean | undefined,
-        arrived,
-      )
+      this.resolve(record.typename, !record.scope, guessesOf(record), arrived)
     );
   }
 

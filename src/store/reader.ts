@@ -2,12 +2,12 @@ import { ensure, NONE } from "../support/collections.ts";
 import type { GraphQLFormattedError } from "../support/errors.ts";
 import { deepFreeze, equal, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import { Entity, isGone, isListed, isStored, nodeOf, noteOf } from "./entity.ts";
+import { Entity, isGone, isStored, nodeOf, noteOf } from "./entity.ts";
 import type { Plan } from "./plan.ts";
 import { storedValue } from "./refs.ts";
 import { parsedValue } from "./scalars.ts";
-import type { ShapeField } from "./shape.ts";
-import { Stamp, View } from "./view.ts";
+import type { Shape, ShapeField } from "./shape.ts";
+import { stamp, View } from "./view.ts";
 
 /** Selects nothing: reading through it only depends on whether the record is there. */
 const PRESENCE = { selections: NONE };
@@ -32,31 +32,24 @@ export function read(record: Entity, plan: Plan): View {
   // What a transaction sees is half done, and a response node is not tracked: neither may be memoized.
   const memoized = !plan.operation.cache.origin && !record.source;
   const view = memoized ? viewFor(record, plan) : new View(record, plan);
-  if (!view.current) refresh(view, memoized);
+  if (view.state === "outdated" || view.state === "edited") refresh(view, memoized);
   return view;
 }
 
 function refresh(view: View, memoized: boolean): void {
   const { record, plan, data: previous, errors: previousErrors } = view;
   const { cache } = plan.operation;
-  const shape =
-    plan.byType.get(record.typename) ??
-    plan.shapeOf(record, (group) => {
-      const part = read(record, plan.operation.plan(plan.mode, group));
-      part.add(view);
-      return part.state === "complete";
-    });
-  const childrenUnchanged = view.state === "edited" && view.shape === shape && !previousErrors.length;
+  const shape = plan.byType.get(record.typename) ?? decideShape(view);
+  const childrenUnchanged = view.state === "edited" && view.shape === shape && !previousErrors;
   let changed = false;
-  if (memoized && shape.guessed) cache.conditions.unsure.add(view);
-  const tracked = !record.source && cache.origin?.read;
-  if (tracked) for (const key of shape.keys) ensure(tracked, record, () => new Set()).add(key);
+  if (shape.guessed && memoized) cache.conditions.unsure.add(view);
+  if (cache.origin?.read && !record.source) noteRead(cache.origin.read, record, shape);
 
   view.state = isStored(record) && shape.unanswered !== "required" ? "complete" : "missing";
-  view.errors = NONE;
+  if (previousErrors) view.errors = undefined;
   const data: JsonObject = {};
   // Stamped while it is empty, every result passes here with one hidden class, which keeps this fast.
-  void new Stamp(data, view);
+  stamp(data, view);
   if (record.scope) data.__typename = record.typename;
 
   for (const field of shape.fields) {
@@ -76,16 +69,30 @@ function refresh(view: View, memoized: boolean): void {
       else if (cache.freezes) deepFreeze(value);
     }
     changed ||= !Object.is(value, before);
-    if (field.inherited)
-      Object.defineProperty(data, alias, { value, enumerable: true, writable: true, configurable: true });
-    else data[alias] = value;
+    if (!field.inherited) data[alias] = value;
+    else Object.defineProperty(data, alias, { value, enumerable: true, writable: true, configurable: true });
   }
 
-  if (view.errors.length && equal(view.errors, previousErrors)) view.errors = previousErrors;
+  if (previousErrors && equal(view.errors, previousErrors)) view.errors = previousErrors;
   // An incomplete read leaves the last complete one, so that data which comes back keeps its identity.
-  if (view.shape !== shape || (changed && view.state === "complete"))
+  if (view.shape !== shape || (changed && view.state === "complete")) {
     view.data = cache.freezes ? Object.freeze(data) : data;
+  }
   view.shape = shape;
+}
+
+/** A deferred group counts once all of its fields are there. */
+function decideShape(view: View): Shape {
+  const { record, plan } = view;
+  return plan.shapeOf(record, (group) => {
+    const part = read(record, plan.operation.plan(plan.mode, group));
+    part.add(view);
+    return part.state === "complete";
+  });
+}
+
+function noteRead(fields: Map<Entity, Set<string>>, record: Entity, shape: Shape): void {
+  for (const key of shape.keys) ensure(fields, record, () => new Set()).add(key);
 }
 
 function readLinks(
@@ -97,45 +104,51 @@ function readLinks(
 ): unknown {
   if (value instanceof Entity) {
     const child = read(value, field.plan!);
-    child.add(view);
+    child.add(view, !view.shape);
     if (child.state === "missing") view.state = "missing";
-    addErrors(view, child.errors);
+    if (child.errors) addErrors(view, child.errors);
     return child.data;
   }
-  if (!isList(value)) {
-    // A scalar here means that a local write or a snapshot disagrees with this selection.
-    if (value !== null) view.state = "missing";
-    return null;
-  }
+  if (isList(value))
+    return readList(view, field, value, isList(before) ? before : undefined, childrenUnchanged);
+  // A scalar here means that a local write or a snapshot disagrees with this selection.
+  if (value !== null) view.state = "missing";
+  return null;
+}
 
+function readList(
+  view: View,
+  field: ShapeField,
+  stored: readonly unknown[],
+  old: readonly unknown[] | undefined,
+  childrenUnchanged: boolean,
+): readonly unknown[] {
   const { operation } = view.plan;
   const { sources, freezes } = operation.cache;
-  const old = isList(before) ? before : NONE;
-  const source = childrenUnchanged && old.length > LONG_LIST ? sources.get(old) : undefined;
+  const source = childrenUnchanged && old && sources.get(old);
   // A stream or a new page leaves the items before it alone, so they are not read again.
-  let start = 0;
-  if (source) while (start < source.length && source[start] === value[start]) start++;
-  const list = old.slice(0, start);
-  let same = old === before;
-  for (let index = start; index < value.length; index++) {
-    const item = value[index];
+  let length = 0;
+  if (source) while (length < source.length && source[length] === stored[length]) length++;
+  // Made at its final size: a list that grows by pushing takes several times the room.
+  const list = length ? old!.slice(0, length).concat(stored.slice(length)) : stored.slice();
+  let same = !!old;
+  for (let index = length; index < stored.length; index++) {
+    const item = stored[index];
     const node = nodeOf(item, field.key);
     // A rollback can bring an evicted item back, and an edge's selection may not cover its node.
     const watched = isGone(item) ? item : node !== item && node;
     if (watched instanceof Entity) read(watched, operation.plan("masked", PRESENCE)).add(view);
-    if (!isListed(item, field.key)) continue;
-    const result = readLinks(view, field, item, old[list.length], childrenUnchanged);
-    same &&= result === old[list.length];
-    list.push(result);
+    if (item === undefined || isGone(watched)) continue;
+    const result = readLinks(view, field, item, old?.[length], childrenUnchanged);
+    same &&= result === old![length];
+    list[length++] = result;
   }
-  if (same && list.length === old.length) return old;
-  if (list.length > LONG_LIST && list.length === value.length) sources.set(list, value);
+  if (same && length === old!.length) return old!;
+  if (length < list.length) list.length = length;
+  else if (length > LONG_LIST) sources.set(list, stored);
   return freezes ? Object.freeze(list) : list;
 }
 
 function addErrors(view: View, errors: readonly GraphQLFormattedError[] = NONE): void {
-  for (const error of errors) {
-    if (view.errors === NONE) view.errors = [];
-    (view.errors as GraphQLFormattedError[]).push(error);
-  }
+  for (const error of errors) ((view.errors ??= []) as GraphQLFormattedError[]).push(error);
 }

@@ -83,7 +83,7 @@ export function buildShape(
             name,
             args,
             (connection.filters ?? policy?.keyArgs) as string[],
-            `${connection.key ?? ""}`,
+            (connection.key ?? "") as string,
           )
         : plainKey,
       args,
@@ -97,7 +97,7 @@ export function buildShape(
       plainKey: connection && !connections.every(Boolean) ? plainKey : undefined,
       scalar: own(scalars, type) && type,
       policy,
-      identity: identity && `${identity.scope ?? "TYPE"}`,
+      identity: identity && ((identity.scope ?? "TYPE") as string),
     });
   }
   return { ...decisions, fields, keys: new Set(fields.map((field) => field.key)), rules: undefined };

@@ -197,7 +197,7 @@ export function createStore(cache: Cache, events: StoreEvents): Store {
         for (const record of cache.records()) cache.free(record);
         cache.root = new Entity(cache.root.typename, "", "");
         cache.resetAt = cache.order.tick();
-        cache.identities.tables.clear();
+        for (const table of cache.identities.tables.values()) table.clear();
         cache.layers.clear();
         collector.clear();
         events.wiped();

@@ -1,5 +1,6 @@
 import { NONE } from "../support/collections.ts";
 import type { GraphQLFormattedError } from "../support/errors.ts";
+import { isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import { isAnnotation } from "./entity.ts";
 import type { Entity } from "./entity.ts";
@@ -18,40 +19,43 @@ export class View implements Dependent {
   shape: Shape | undefined;
   /** The last complete result. Before there is one, as much as could be read. */
   data: JsonObject | undefined;
-  errors: readonly GraphQLFormattedError[] = NONE;
   /** `edited`: only the record's own fields have changed since a complete read. */
   state: "complete" | "missing" | "edited" | "outdated" = "outdated";
   /** The record's next view. */
   next: View | undefined;
-  /** Nearly always one, which is kept without a set. */
-  #dependents: Dependent | Set<Dependent> | undefined;
+  /** Nearly always one. The parents of a shared record pile up in a list, until one may be there twice or has to go. */
+  #dependents: Dependent | Dependent[] | Set<Dependent> | undefined;
+
+  // Few views have these, so they take no room until they are set.
+  /** The errors that caused the nulls in its data. */
+  declare errors?: readonly GraphQLFormattedError[];
   /** The watcher that all components reading this view share. */
-  watcher: unknown;
+  declare watcher?: unknown;
 
   constructor(record: Entity, plan: Plan) {
     this.record = record;
     this.plan = plan;
   }
 
-  get current(): boolean {
-    return this.state === "complete" || this.state === "missing";
-  }
-
   get dependents(): Iterable<Dependent> {
     const all = this.#dependents;
-    return all instanceof Set ? all : all ? [all] : NONE;
+    return all instanceof Set || isList(all) ? all : all ? [all] : NONE;
   }
 
   /** `dependent` is told of the next change, once. It adds itself again when it reads again. */
-  add(dependent: Dependent): void {
+  add(dependent: Dependent, firstRead?: boolean): void {
     const all = this.#dependents;
-    if (all instanceof Set) all.add(dependent);
-    else this.#dependents = all && all !== dependent ? new Set([all, dependent]) : dependent;
+    if (!all || all === dependent) this.#dependents = dependent;
+    else if (all instanceof Set) all.add(dependent);
+    else if (!firstRead) this.#dependents = new Set(this.dependents).add(dependent);
+    else if (Array.isArray(all)) all.push(dependent);
+    else this.#dependents = [all, dependent];
   }
 
   remove(dependent: Dependent): void {
     const all = this.#dependents;
-    if (all instanceof Set) all.delete(dependent);
+    if (all instanceof Set || isList(all))
+      (this.#dependents = all instanceof Set ? all : new Set(all)).delete(dependent);
     else if (all === dependent) this.#dependents = undefined;
   }
 
@@ -79,7 +83,7 @@ class Existing {
 }
 
 /** Ties a result to its view. No comparison, copy or serializer sees a private field, and it beats a WeakMap. */
-export class Stamp extends Existing {
+class Stamp extends Existing {
   readonly #view: View;
 
   constructor(result: object, view: View) {
@@ -91,6 +95,10 @@ export class Stamp extends Existing {
   static viewOf(this: void, value: unknown): View | undefined {
     return typeof value === "object" && value && #view in value ? value.#view : undefined;
   }
+}
+
+export function stamp(result: object, view: View): object {
+  return new Stamp(result, view);
 }
 
 export const viewOf = Stamp.viewOf;

@@ -24,6 +24,10 @@ type Reuse = "always" | "agreeing" | "exactly";
 /** Thrown to start again with response nodes, which a payload turned out to need. */
 const NEEDS_NODES = {};
 
+function undoCreation(records: readonly Entity[]): () => void {
+  return () => records.forEach((record) => (record.fields = blank()));
+}
+
 /** Normalizes the payloads of one response into records. */
 export class Writer {
   readonly fields: FieldWriter;
@@ -42,6 +46,8 @@ export class Writer {
   readonly #cache: Cache;
   /** The data comes from the program, in the form that results have. */
   readonly #authored: boolean;
+  /** The records that the current entry has made. One step undoes them all, so their fields need no log. */
+  #created: Entity[] | undefined;
 
   constructor(cache: Cache, authored: boolean) {
     this.#cache = cache;
@@ -54,6 +60,7 @@ export class Writer {
   /** Writes the first payload's data into `record`. */
   start(record: Entity, plan: Plan, json: unknown, keepNodes: boolean): void {
     this.path = [];
+    this.#created = undefined;
     if (!isObject(json)) throw this.#malformed();
     if (keepNodes) this.nodes = new Map();
     try {
@@ -74,6 +81,7 @@ export class Writer {
   extend(node: ResponseNode, plan: Plan, json: unknown, target = true): void {
     if (!isObject(json)) throw this.#malformed();
     const cache = this.#cache;
+    if (target) this.#created = undefined;
     const guesses = new Map<string, boolean | undefined>();
     const shape = (node.shape =
       plan.byType.get(node.typename) ?? this.matcher.shapeOf(plan, node.typename, json, guesses, node));
@@ -93,6 +101,7 @@ export class Writer {
   /** Adds items to a streamed list. */
   append(stream: ListStream, items: readonly unknown[]): void {
     const { node, field } = stream;
+    this.#created = undefined;
     const stored = node.source.fields[field.key];
     const depth = this.path.length;
     stream.push(
@@ -155,7 +164,16 @@ export class Writer {
         if (field.plan) value = storedForm(value);
       }
       if (fresh && !page && !field.policy && !field.plainKey) record.fields[key] = value;
-      else this.fields.write(record, field, value, page);
+      else if (
+        value !== before ||
+        page ||
+        field.policy ||
+        field.plainKey ||
+        record.annotated ||
+        !this.fields.simple
+      ) {
+        this.fields.write(record, field, value, page);
+      }
     }
   }
 
@@ -225,13 +243,15 @@ export class Writer {
     const paged = page && CONNECTION_LISTS.includes(field.key);
     const reuse =
       old?.length === json.length && !(field.streamed && this.incremental) ? "agreeing" : "exactly";
-    const list = new Array<unknown>(json.length);
+    // An unchanged list is never copied, and a changed one is made at its final size.
+    let list = reuse === "agreeing" && !offset ? (old as unknown[]) : json.slice();
     for (let index = 0; index < json.length; index++) {
       const item = json[index];
       const known = paged && this.#pageItem(item, field, page);
       const previous = known || (paged && page.continues ? undefined : old?.[offset + index]);
       path.push(offset + index);
-      list[index] = this.#link(item, holder, field, previous, known ? "always" : reuse, undefined, depth);
+      const link = this.#link(item, holder, field, previous, known ? "always" : reuse, undefined, depth);
+      if (link !== list[index]) (list === old ? (list = list.slice()) : list)[index] = link;
       path.pop();
     }
     return list;
@@ -273,23 +293,19 @@ export class Writer {
     if (before && before !== record && before.typename === typename && !isGone(before)) {
       const embedded = isEmbedded(before);
       // Within one response a field has one value, though one selection of it may have the key and another not.
-      const mixed = embedded === !!record;
-      if (mixed && !this.nodes) throw NEEDS_NODES;
-      const twins = this.nodes
-        ?.get(before)
-        ?.filter((each) => each.parent!.source === parent && each.via!.key === field.key);
-      const sameResponse =
-        !!twins?.length && (reuse === "always" || this.matcher.agrees(json, shape, before, false));
-      if (record) {
-        if (embedded && sameResponse) for (const twin of twins) this.#adopt(twin, record);
-      } else if (
-        sameResponse ||
-        (embedded && (reuse === "always" || this.matcher.agrees(json, shape, before, reuse === "exactly")))
-      ) {
-        record = before;
-      }
+      if (!this.nodes && embedded === !!record) throw NEEDS_NODES;
+      const twins = this.nodes && this.#twins(before, parent, field.key);
+      const fits =
+        (twins ? embedded || !record : embedded && !record) &&
+        (reuse === "always" || this.matcher.agrees(json, shape, before, reuse === "exactly" && !twins));
+      if (fits && !record) record = before;
+      else if (fits) for (const twin of twins!) this.#adopt(twin, record!);
     }
-    record ??= cache.embed(typename, parent, [field.key, ...this.path.slice(depth)].join("#"));
+    record ??= cache.embed(
+      typename,
+      parent,
+      this.path.length > depth ? [field.key, ...this.path.slice(depth)].join("#") : field.key,
+    );
 
     const node =
       this.nodes && this.#keep(new ResponseNode(record, typename, shape, holder as ResponseNode, field));
@@ -310,8 +326,18 @@ export class Writer {
   }
 
   #create(record: Entity, typename: string): void {
-    this.#cache.onRollback(() => (record.fields = blank()));
+    let created = this.#created;
+    if (!created) this.#cache.onRollback(undoCreation((created = this.#created = [])));
+    created.push(record);
     record.fields.__typename = record.typename = typename;
+  }
+
+  /** The nodes through which this response has already put `record` in a field, if it has. */
+  #twins(record: Entity, parent: Entity, key: string): ResponseNode[] | undefined {
+    const twins = this.nodes!.get(record)?.filter(
+      (node) => node.parent!.source === parent && node.via!.key === key,
+    );
+    return twins?.length ? twins : undefined;
   }
 
   #keep(node: ResponseNode): ResponseNode {
