@@ -1,0 +1,49 @@
+import { fileURLToPath } from "node:url";
+import { useDeferStream as deferStream } from "@graphql-yoga/plugin-defer-stream";
+import { createYoga } from "graphql-yoga";
+import { createServer, type ServerOptions } from "vite";
+import { createBookshelfSchema, type SchemaOptions, type Visitor } from "./schema.ts";
+
+const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
+
+/** Serves the page and `/graphql` from one loopback port: the one asked for, or the next that is free. */
+export async function serve(
+  schemaOptions: SchemaOptions,
+  serverOptions: ServerOptions,
+): Promise<{ url: string; close: () => Promise<void> }> {
+  const yoga = createYoga<object, Visitor>({
+    schema: createBookshelfSchema(schemaOptions),
+    plugins: [deferStream()],
+    context: ({ request }) => ({
+      visit: request.headers.get("x-visit"),
+      unreliable: request.headers.get("x-unreliable") === "true",
+    }),
+    logging: "warn",
+    cors: false,
+    // GraphiQL would load from a CDN.
+    graphiql: false,
+  });
+
+  const vite = await createServer({
+    configFile: false,
+    root: path(".."),
+    cacheDir: path("../../../node_modules/.vite-bookshelf"),
+    logLevel: "warn",
+    server: { ...serverOptions, host: "127.0.0.1" },
+    // The example runs on this repository's sources. An app that installs the package needs no alias.
+    resolve: { alias: { "tessera-graphql": path("../../../src/index.ts") } },
+    plugins: [
+      {
+        name: "graphql",
+        configureServer({ middlewares }) {
+          middlewares.use((request, response, next) => {
+            if (request.url?.split("?")[0] === yoga.graphqlEndpoint) void yoga(request, response);
+            else next();
+          });
+        },
+      },
+    ],
+  });
+  await vite.listen();
+  return { url: vite.resolvedUrls!.local[0]!, close: () => vite.close() };
+}

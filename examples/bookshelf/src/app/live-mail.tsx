@@ -1,0 +1,35 @@
+import { useSubscription } from "tessera-graphql";
+import { InboxTotalFragment } from "../components/inbox-total.tsx";
+import { MessageRowFragment } from "../components/message-row.tsx";
+import { graphql } from "../graphql.ts";
+
+const MessageArrived = graphql(
+  `
+    subscription MessageArrived {
+      messageArrived {
+        message {
+          id
+          ...MessageRow
+        }
+        inbox {
+          id
+          ...InboxTotal
+        }
+      }
+    }
+  `,
+  [MessageRowFragment, InboxTotalFragment],
+);
+
+/** Puts new mail into the inbox, whichever page is showing. */
+export function LiveMail({ onReconnect }: { onReconnect: () => void }) {
+  const { fetching } = useSubscription(MessageArrived, {
+    update: (store, { messageArrived: { inbox, message } }) => store.list(inbox, "messages").prepend(message),
+  });
+  if (fetching) return <span className="live">Live</span>;
+  return (
+    <button type="button" onClick={onReconnect}>
+      Reconnect
+    </button>
+  );
+}

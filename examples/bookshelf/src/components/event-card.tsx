@@ -1,0 +1,33 @@
+import { memo } from "react";
+import { asFragment, sameRefs, useFragment } from "tessera-graphql";
+import { graphql, type FragmentOf } from "../graphql.ts";
+import { ExhibitionDetails, ExhibitionDetailsFragment } from "./exhibition-details.tsx";
+import { ReadingGroupDetails, ReadingGroupDetailsFragment } from "./reading-group-details.tsx";
+
+export const EventCardFragment = graphql(
+  `
+    fragment EventCard on Event {
+      id
+      title
+      when
+      ...ReadingGroupDetails
+      ...ExhibitionDetails
+    }
+  `,
+  [ReadingGroupDetailsFragment, ExhibitionDetailsFragment],
+);
+
+/** `Event` is an interface. `asFragment` gives a ref for the type case that applies, and nothing for the rest. */
+export const EventCard = memo(function EventCard({ event }: { event: FragmentOf<typeof EventCardFragment> }) {
+  const data = useFragment(EventCardFragment, event);
+  const group = asFragment(data, ReadingGroupDetailsFragment);
+  const exhibition = asFragment(data, ExhibitionDetailsFragment);
+  return (
+    <li className="event">
+      <p className="eyebrow">{data.when}</p>
+      <h3>{data.title}</h3>
+      {group && <ReadingGroupDetails group={group} />}
+      {exhibition && <ExhibitionDetails exhibition={exhibition} />}
+    </li>
+  );
+}, sameRefs);

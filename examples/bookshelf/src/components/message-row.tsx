@@ -1,0 +1,56 @@
+import { memo } from "react";
+import { sameRefs, useFragment } from "tessera-graphql";
+import { graphql, type FragmentOf } from "../graphql.ts";
+import { Icon } from "./icon.tsx";
+import { RenderCount } from "./render-count.tsx";
+
+export const MessageRowFragment = graphql(`
+  fragment MessageRow on Message {
+    id
+    sender
+    subject
+    preview
+    starred
+  }
+`);
+
+interface Props {
+  message: FragmentOf<typeof MessageRowFragment>;
+  onStar?: (message: { id: string; subject: string }, starred: boolean) => void;
+  onArchive?: (message: { id: string; subject: string }) => void;
+}
+
+export const MessageRow = memo(function MessageRow({ message, onStar, onArchive }: Props) {
+  const data = useFragment(MessageRowFragment, message);
+  return (
+    <li className="message" aria-label={data.subject}>
+      <button
+        type="button"
+        className="icon-button star"
+        aria-label="Star"
+        title="Star"
+        aria-pressed={data.starred}
+        onClick={() => onStar?.(data, !data.starred)}
+      >
+        <Icon name="star" />
+      </button>
+      <p className="sender">{data.sender}</p>
+      <div className="message-text">
+        <h3>{data.subject}</h3>
+        <p className="muted">{data.preview}</p>
+      </div>
+      <div className="row-tools">
+        <RenderCount />
+        <button
+          type="button"
+          className="icon-button"
+          aria-label="Archive"
+          title="Archive"
+          onClick={() => onArchive?.(data)}
+        >
+          <Icon name="archive" />
+        </button>
+      </div>
+    </li>
+  );
+}, sameRefs);

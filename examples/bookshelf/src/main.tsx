@@ -1,0 +1,18 @@
+import { StrictMode } from "react";
+import { createRoot } from "react-dom/client";
+import { createClient, TesseraProvider } from "tessera-graphql";
+import { App } from "./app/app.tsx";
+
+// These two headers only tell the example's server when to misbehave.
+const headers = new Headers({ "x-visit": crypto.randomUUID() });
+const setUnreliable = (on: boolean) => headers.set("x-unreliable", String(on));
+
+const client = createClient({ url: "/graphql", headers: () => headers });
+
+createRoot(document.getElementById("root")!).render(
+  <StrictMode>
+    <TesseraProvider client={client}>
+      <App onUnreliableChange={setUnreliable} />
+    </TesseraProvider>
+  </StrictMode>,
+);
