@@ -60,7 +60,7 @@ export class Exchange implements Retainer {
 
   /** Later parts go to the records of this response, even those that have left their lists. */
   retain(keep: Keep): void {
-    for (const [record, nodes] of this.response?.writer.nodes ?? NONE) {
+    for (const [record, nodes] of this.response?.writer.placement.nodes ?? NONE) {
       for (const node of nodes) keep(record, node.via!.plan);
     }
   }

@@ -6,7 +6,7 @@ import { linksIn } from "../store/entity.ts";
 import type { Part, Plan } from "../store/plan.ts";
 import type { ResponseNode } from "../store/response-node.ts";
 import type { ShapeField } from "../store/shape.ts";
-import type { Path } from "../store/writer.ts";
+import type { Path } from "../store/write-errors.ts";
 import { isPath } from "./payload.ts";
 
 /** A part's group, and those of the parts around it. */

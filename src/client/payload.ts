@@ -3,7 +3,7 @@ import { failure } from "../support/errors.ts";
 import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
 import { copy, isList, isObject } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import type { Path } from "../store/writer.ts";
+import type { Path } from "../store/write-errors.ts";
 
 export function malformed(problem: string, cause?: unknown): TesseraError {
   return failure(

@@ -11,7 +11,7 @@ import { read } from "../store/reader.ts";
 import { ResponseNode } from "../store/response-node.ts";
 import type { ShapeField } from "../store/shape.ts";
 import { Writer } from "../store/writer.ts";
-import type { Path } from "../store/writer.ts";
+import type { Path } from "../store/write-errors.ts";
 import { eachUndelivered, failedGroups, groupsOf } from "./failed-parts.ts";
 import { errorsIn, isPath, malformed, objectsIn, pathIn } from "./payload.ts";
 

@@ -1,13 +1,13 @@
 import { serialize } from "../document/variables.ts";
-import { ensure } from "../support/collections.ts";
-import { failure, messageOf } from "../support/errors.ts";
 import { checkDepth, copy, equal, isList, isObject } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import { CONNECTION_LISTS, Page } from "./connection.ts";
-import { blank, Entity, isEmbedded, isGone, isStored, keyOfRecord, mapLinks } from "./entity.ts";
+import { blank, Entity } from "./entity.ts";
 import { FieldWriter } from "./field-writer.ts";
 import { Matcher } from "./matching.ts";
+import { NEEDS_NODES, Placement } from "./placement.ts";
+import type { Reuse } from "./placement.ts";
 import type { Plan } from "./plan.ts";
 import { ResponseNode, storedForm } from "./response-node.ts";
 import { parseScalar } from "./scalars.ts";
@@ -15,14 +15,8 @@ import { valueIn } from "./shape.ts";
 import type { Shape, ShapeField } from "./shape.ts";
 import { ListStream } from "./stream.ts";
 import { viewOf } from "./view.ts";
-
-export type Path = (string | number)[];
-
-/** When an id-less object may go into the record that was in its place. */
-type Reuse = "always" | "agreeing" | "exactly";
-
-/** Thrown to start again with response nodes, which a payload turned out to need. */
-const NEEDS_NODES = {};
+import { invalidScalar, lacking, notAnObject } from "./write-errors.ts";
+import type { Path } from "./write-errors.ts";
 
 function undoCreation(records: readonly Entity[]): () => void {
   return () => records.forEach((record) => (record.fields = blank()));
@@ -32,10 +26,9 @@ function undoCreation(records: readonly Entity[]): () => void {
 export class Writer {
   readonly fields: FieldWriter;
   readonly matcher: Matcher;
+  readonly placement: Placement;
   /** The response's own tree, when it is being kept. */
   root: ResponseNode | undefined;
-  /** Its nodes by record. */
-  nodes: Map<Entity, ResponseNode[]> | undefined;
   readonly streams: ListStream[] = [];
   /** More payloads may follow. */
   incremental = false;
@@ -54,6 +47,7 @@ export class Writer {
     this.#authored = authored;
     this.fields = new FieldWriter(cache);
     this.matcher = new Matcher(cache);
+    this.placement = new Placement(cache, this.matcher, this.fields);
     this.matcher.open = authored;
   }
 
@@ -61,8 +55,8 @@ export class Writer {
   start(record: Entity, plan: Plan, json: unknown, keepNodes: boolean): void {
     this.path = [];
     this.#created = undefined;
-    if (!isObject(json)) throw this.#malformed();
-    if (keepNodes) this.nodes = new Map();
+    if (!isObject(json)) throw notAnObject(this.path);
+    if (keepNodes) this.placement.nodes = new Map();
     try {
       this.#cache.transact(() => {
         const guesses = new Map<string, boolean | undefined>();
@@ -79,21 +73,12 @@ export class Writer {
 
   /** Adds a later part's data to an object that the response has already delivered. */
   extend(node: ResponseNode, plan: Plan, json: unknown, target = true): void {
-    if (!isObject(json)) throw this.#malformed();
-    const cache = this.#cache;
+    if (!isObject(json)) throw notAnObject(this.path);
     if (target) this.#created = undefined;
     const guesses = new Map<string, boolean | undefined>();
     const shape = (node.shape =
       plan.byType.get(node.typename) ?? this.matcher.shapeOf(plan, node.typename, json, guesses, node));
-    if (node.source.freed) cache.set((node.source = cache.live(node)), "__typename", node.typename);
-    // A key that only a deferred selection of the parent's field has comes late.
-    const record =
-      isEmbedded(node.source) &&
-      cache.identities.ofResponse(node.typename, shape, { ...node.fields, ...json });
-    if (record) {
-      if (!isStored(record)) record.key = keyOfRecord(node.source);
-      this.#adopt(node, cache.identities.revive(record));
-    }
+    this.placement.revisit(node, json);
     this.matcher.keepGuesses(node.source, guesses);
     this.#fill(node, shape, json, node.page, false, target);
   }
@@ -144,14 +129,17 @@ export class Writer {
         (node!.placeholders ??= new Set()).add(alias);
         continue;
       }
-      const before = fresh ? undefined : record.fields[key];
-      if (typeof value === "object" || field.plan || field.scalar) {
+      let before = fresh && !field.plan ? undefined : record.fields[key];
+      if (field.plan) {
         const depth = path.push(alias);
-        value = field.plan
-          ? this.#link(value, holder, field, before, "always", page, depth)
-          : this.#leaf(value, field, before);
+        const links = value;
+        value = this.#link(links, holder, field, before, "always", page, depth);
+        // A cycle has led back to this very field, and what it wrote there must not be lost.
+        if (record.fields[key] !== before && !equal((before = record.fields[key]), storedForm(value))) {
+          value = this.#link(links, holder, field, before, "always", page, depth);
+        }
         path.pop();
-      }
+      } else if (typeof value === "object" || field.scalar) value = this.#leaf(value, field, before);
       if (node) {
         node.streams?.get(alias)?.end();
         if (field.streamed && this.incremental && isList(value)) {
@@ -194,12 +182,7 @@ export class Writer {
       if (equal(before, json)) return before;
       parseScalar(cache, field, json);
     } catch (cause) {
-      throw failure(
-        "PROTOCOL",
-        `The ${field.scalar} at "${this.path.join(".")}" is invalid: ${messageOf(cause)}.`,
-        process.env.NODE_ENV !== "production" && `Check the value, and \`scalars.${field.scalar}\`.`,
-        { cause },
-      );
+      throw invalidScalar([...this.path, field.alias], field.scalar, cause);
     }
     return copy(json);
   }
@@ -216,7 +199,7 @@ export class Writer {
   ): unknown {
     if (json === null) return null;
     if (isList(json)) return this.#items(json, holder, field, before, page, depth, 0);
-    if (typeof json !== "object") throw this.#malformed();
+    if (typeof json !== "object") throw notAnObject(this.path);
     return this.#object(
       json as JsonObject,
       holder,
@@ -247,7 +230,7 @@ export class Writer {
     let list = reuse === "agreeing" && !offset ? (old as unknown[]) : json.slice();
     for (let index = 0; index < json.length; index++) {
       const item = json[index];
-      const known = paged && this.#pageItem(item, field, page);
+      const known = paged && this.placement.pageItem(item, field, page);
       const previous = known || (paged && page.continues ? undefined : old?.[offset + index]);
       path.push(offset + index);
       const link = this.#link(item, holder, field, previous, known ? "always" : reuse, undefined, depth);
@@ -255,17 +238,6 @@ export class Writer {
       path.pop();
     }
     return list;
-  }
-
-  /** The edge or node that a connection already has for an incoming item. */
-  #pageItem(json: unknown, { key, plan }: ShapeField, page: Page): unknown {
-    const inner =
-      key === "edges" && this.matcher.peek(json, plan!)?.fields.find((field) => field.key === "node");
-    const node =
-      inner && inner.plan
-        ? this.matcher.identify(valueIn(json as JsonObject, inner), inner.plan)
-        : this.matcher.identify(json, plan!);
-    return node && isStored(node) && page.itemFor(key, node);
   }
 
   #object(
@@ -278,28 +250,21 @@ export class Writer {
     depth: number,
   ): Entity {
     const cache = this.#cache;
+    const { placement } = this;
     const parent = holder.source ?? holder;
     const typename = json.__typename ?? (this.#authored && reuse === "always" ? before?.typename : undefined);
-    if (typeof typename !== "string") throw this.#missing("__typename");
+    if (typeof typename !== "string") throw lacking(this.path, "__typename");
     let guesses: Map<string, boolean | undefined> | undefined;
     const shape =
       field.plan!.byType.get(typename) ??
       this.matcher.shapeOf(field.plan!, typename, json, (guesses = new Map()));
     let record =
       cache.identities.ofResponse(typename, shape, json) ??
-      (this.#authored ? this.#recordOfRef(json, parent) : undefined);
+      (this.#authored ? placement.recordOfRef(json, parent) : undefined);
     if (record?.annotated) record = cache.identities.revive(record);
 
-    if (before && before !== record && before.typename === typename && !isGone(before)) {
-      const embedded = isEmbedded(before);
-      // Within one response a field has one value, though one selection of it may have the key and another not.
-      if (!this.nodes && embedded === !!record) throw NEEDS_NODES;
-      const twins = this.nodes && this.#twins(before, parent, field.key);
-      const fits =
-        (twins ? embedded || !record : embedded && !record) &&
-        (reuse === "always" || this.matcher.agrees(json, shape, before, reuse === "exactly" && !twins));
-      if (fits && !record) record = before;
-      else if (fits) for (const twin of twins!) this.#adopt(twin, record!);
+    if (before && before !== record && before.typename === typename) {
+      record = placement.succeed(before, record, json, shape, parent, field.key, reuse);
     }
     record ??= cache.embed(
       typename,
@@ -308,7 +273,8 @@ export class Writer {
     );
 
     const node =
-      this.nodes && this.#keep(new ResponseNode(record, typename, shape, holder as ResponseNode, field));
+      placement.nodes &&
+      placement.keep(new ResponseNode(record, typename, shape, holder as ResponseNode, field));
     const stored = record.fields.__typename;
     const fresh = stored === undefined && this.fields.simple && !record.views && !record.annotated;
     if (stored === undefined) cache.collector.debt++;
@@ -332,68 +298,12 @@ export class Writer {
     record.fields.__typename = record.typename = typename;
   }
 
-  /** The nodes through which this response has already put `record` in a field, if it has. */
-  #twins(record: Entity, parent: Entity, key: string): ResponseNode[] | undefined {
-    const twins = this.nodes!.get(record)?.filter(
-      (node) => node.parent!.source === parent && node.via!.key === key,
-    );
-    return twins?.length ? twins : undefined;
-  }
-
-  #keep(node: ResponseNode): ResponseNode {
-    ensure(this.nodes!, node.source, () => []).push(node);
-    return node;
-  }
-
-  /** A result that is written back still leads to its record, even where its key is masked. */
-  #recordOfRef(json: JsonObject, parent: Entity): Entity | undefined {
-    const view = viewOf(json);
-    const record = view?.plan.operation.cache === this.#cache ? this.#cache.live(view.record) : undefined;
-    return record && (!isEmbedded(record) || record.scope === parent) ? record : undefined;
-  }
-
-  /** Moves what this response wrote to an id-less record into the record that it turned out to be. */
-  #adopt(node: ResponseNode, record: Entity): void {
-    const cache = this.#cache;
-    const { source: old, parent, via } = node;
-    cache.set(record, "__typename", node.typename);
-    for (const field of node.shape.fields) {
-      if (node.fields[field.alias] !== undefined) this.fields.write(record, field, old.fields[field.key]);
-    }
-    const relinked = mapLinks(parent!.source.fields[via!.key], (each) => (each === old ? record : each));
-    cache.set(parent!.source, via!.key, relinked);
-    cache.onRollback(() => (old.successor = undefined));
-    old.successor = { record, at: 0 };
-    node.source = record;
-    this.#keep(node);
-  }
-
   #lack(record: Entity, field: ShapeField, json: JsonObject): void {
     // What a result hides cannot be written back, and need not be.
     const hidden =
       this.#authored && (viewOf(json) || field.uses.every((use) => use.masked || use.node.hidden));
     if (hidden && record.fields[field.key] !== undefined) return;
     // A guess may leave out what only the server can know; the fragment that needs it is pending meanwhile.
-    if (this.#cache.origin!.kind !== "optimistic") throw this.#missing(field.alias);
-  }
-
-  #missing(alias: string): Error {
-    return failure(
-      "MISSING_DATA",
-      `The data lacks "${[...this.path, alias].join(".")}".`,
-      process.env.NODE_ENV !== "production" &&
-        (alias === "__typename"
-          ? "Every object needs its __typename: add it to mocks and written data, and to the stored text of a persisted document."
-          : "Every selected field needs a value, or null. Check the server, mock or written data against the document."),
-    );
-  }
-
-  #malformed(): Error {
-    return failure(
-      "PROTOCOL",
-      `Expected an object at "${["data", ...this.path].join(".")}".`,
-      process.env.NODE_ENV !== "production" &&
-        "The document selects fields there. Check the server, mock or written data.",
-    );
+    if (this.#cache.origin!.kind !== "optimistic") throw lacking(this.path, field.alias);
   }
 }

@@ -1,0 +1,113 @@
+import { ensure } from "../support/collections.ts";
+import type { JsonObject } from "../support/json.ts";
+import type { Cache } from "./cache.ts";
+import type { Page } from "./connection.ts";
+import { isEmbedded, isGone, isStored, keyOfRecord, mapLinks } from "./entity.ts";
+import type { Entity } from "./entity.ts";
+import type { FieldWriter } from "./field-writer.ts";
+import type { Matcher } from "./matching.ts";
+import type { ResponseNode } from "./response-node.ts";
+import { valueIn } from "./shape.ts";
+import type { Shape, ShapeField } from "./shape.ts";
+import { viewOf } from "./view.ts";
+
+/** When an id-less object may go into the record that was in its place. */
+export type Reuse = "always" | "agreeing" | "exactly";
+
+/** Thrown to start again with response nodes, which a payload turned out to need. */
+export const NEEDS_NODES = {};
+
+/** Chooses the record that each object of one response goes into. */
+export class Placement {
+  /** The response's nodes by record, when they are being kept. */
+  nodes: Map<Entity, ResponseNode[]> | undefined;
+  readonly #cache: Cache;
+  readonly #matcher: Matcher;
+  readonly #fields: FieldWriter;
+
+  constructor(cache: Cache, matcher: Matcher, fields: FieldWriter) {
+    this.#cache = cache;
+    this.#matcher = matcher;
+    this.#fields = fields;
+  }
+
+  /** A result that is written back still leads to its record, even where its key is masked. */
+  recordOfRef(json: JsonObject, parent: Entity): Entity | undefined {
+    const view = viewOf(json);
+    const record = view?.plan.operation.cache === this.#cache ? this.#cache.live(view.record) : undefined;
+    return record && (!isEmbedded(record) || record.scope === parent) ? record : undefined;
+  }
+
+  /**
+   * Settles an object's record, given the one that its identity names and another of its type that was in its place.
+   * Nothing means that it needs a new id-less record.
+   */
+  succeed(
+    before: Entity,
+    identified: Entity | undefined,
+    json: JsonObject,
+    shape: Shape,
+    parent: Entity,
+    key: string,
+    reuse: Reuse,
+  ): Entity | undefined {
+    const embedded = isEmbedded(before);
+    if (isGone(before) || (identified && !embedded)) return identified;
+    // Within one response a field has one value, though one selection of it may have the key and another not.
+    if (!this.nodes && embedded === !!identified) throw NEEDS_NODES;
+    const twins = this.nodes
+      ?.get(before)
+      ?.filter((node) => node.parent!.source === parent && node.via!.key === key);
+    const same = twins?.length
+      ? reuse === "always" || this.#matcher.agrees(json, shape, before, false)
+      : embedded &&
+        !identified &&
+        (reuse === "always" || this.#matcher.agrees(json, shape, before, reuse === "exactly"));
+    if (same && identified) for (const twin of twins!) this.#adopt(twin, identified);
+    return identified ?? (same ? before : undefined);
+  }
+
+  /** The edge or node that a connection already has for an incoming item. */
+  pageItem(json: unknown, { key, plan }: ShapeField, page: Page): unknown {
+    const matcher = this.#matcher;
+    const inner =
+      key === "edges" ? matcher.peek(json, plan!)?.fields.find((field) => field.key === "node") : undefined;
+    const node = inner?.plan
+      ? matcher.identify(valueIn(json as JsonObject, inner), inner.plan)
+      : matcher.identify(json, plan!);
+    return node && isStored(node) && page.itemFor(key, node);
+  }
+
+  /** Brings a node's record up to date before a later part is added to it. */
+  revisit(node: ResponseNode, json: JsonObject): void {
+    const cache = this.#cache;
+    if (node.source.freed) cache.set((node.source = cache.live(node)), "__typename", node.typename);
+    if (!isEmbedded(node.source)) return;
+    // A key that only a deferred selection of the parent's field has comes late.
+    const record = cache.identities.ofResponse(node.typename, node.shape, { ...node.fields, ...json });
+    if (!record) return;
+    if (!isStored(record)) record.key = keyOfRecord(node.source);
+    this.#adopt(node, cache.identities.revive(record));
+  }
+
+  keep(node: ResponseNode): ResponseNode {
+    ensure(this.nodes!, node.source, () => []).push(node);
+    return node;
+  }
+
+  /** Moves what this response wrote to an id-less record into the record that it turned out to be. */
+  #adopt(node: ResponseNode, record: Entity): void {
+    const cache = this.#cache;
+    const { source: old, parent, via } = node;
+    cache.set(record, "__typename", node.typename);
+    for (const field of node.shape.fields) {
+      if (node.fields[field.alias] !== undefined) this.#fields.write(record, field, old.fields[field.key]);
+    }
+    const relinked = mapLinks(parent!.source.fields[via!.key], (each) => (each === old ? record : each));
+    cache.set(parent!.source, via!.key, relinked);
+    cache.onRollback(() => (old.successor = undefined));
+    old.successor = { record, at: 0 };
+    node.source = record;
+    this.keep(node);
+  }
+}
