@@ -49,6 +49,8 @@ export class Entity {
   // Few records have these, so they take no room until they are set.
   /** Some annotation has been written, so it is worth looking for one. */
   declare annotated?: boolean;
+  /** Its views by the storage keys they read, once there are too many to go through on each write. */
+  declare readers?: Map<string, Set<View>>;
   /** Its React key, where that is not the one its identity gives. */
   declare key?: string;
   /** The record that took over from this one, when the real id became known. */

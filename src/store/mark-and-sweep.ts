@@ -63,6 +63,7 @@ export function markAndSweep(
 
   function sweepViews(record: Entity): void {
     let view = record.views;
+    if (record.readers) record.readers = undefined;
     for (record.views = undefined; view;) {
       const { next } = view;
       if (inUse(view.plan.operation)) {
@@ -75,6 +76,7 @@ export function markAndSweep(
         }
       } else {
         view.next = undefined;
+        view.plan.lastView = null;
         view.invalidate();
       }
       view = next;

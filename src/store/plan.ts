@@ -8,6 +8,7 @@ import type { Entity } from "./entity.ts";
 import type { Operation } from "./operation.ts";
 import { buildShape } from "./shape.ts";
 import type { Shape } from "./shape.ts";
+import type { View } from "./view.ts";
 
 /**
  * `masked` and `unmasked` plans read: they differ in whether they enter spreads, and take a deferred group
@@ -47,6 +48,8 @@ export class Plan {
   readonly byType = new Map<string, Shape>();
   /** The plans below. Shapes share them, so that a result keeps its children when its shape changes. */
   readonly children = new Map<string, Plan>();
+  /** Spares a search among the many views of a record such as the root. Null once collection has dropped it. */
+  lastView: View | null | undefined;
   readonly #byDecisions = new Map<string, Shape>();
 
   constructor(operation: Operation, mode: Mode, uses: readonly Use[]) {

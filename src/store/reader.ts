@@ -7,7 +7,7 @@ import type { Plan } from "./plan.ts";
 import { storedValue } from "./refs.ts";
 import { parsedValue } from "./scalars.ts";
 import type { Shape, ShapeField } from "./shape.ts";
-import { stamp, View } from "./view.ts";
+import { addReader, stamp, View } from "./view.ts";
 
 /** Selects nothing: reading through it only depends on whether the record is there. */
 const PRESENCE = { selections: NONE };
@@ -17,14 +17,16 @@ const LONG_LIST = 32;
 
 /** The memoized view of a record, read or not. */
 export function viewFor(record: Entity, plan: Plan): View {
-  let view = record.views;
+  if (plan.lastView?.record === record) return plan.lastView;
+  // A plan that has never been read has no view to look for.
+  let view = plan.lastView === undefined ? undefined : record.views;
   while (view && view.plan !== plan) view = view.next;
   if (!view) {
     view = new View(record, plan);
     view.next = record.views;
     record.views = view;
   }
-  return view;
+  return (plan.lastView = view);
 }
 
 /** Reads a record. Only what has changed since the last read is read again; all else keeps its identity. */
@@ -79,6 +81,7 @@ function refresh(view: View, memoized: boolean): void {
     view.data = cache.freezes ? Object.freeze(data) : data;
   }
   view.shape = shape;
+  if (record.readers && memoized) addReader(view);
 }
 
 /** A deferred group counts once all of its fields are there. */

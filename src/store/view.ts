@@ -1,8 +1,8 @@
-import { NONE } from "../support/collections.ts";
+import { ensure, NONE } from "../support/collections.ts";
 import type { GraphQLFormattedError } from "../support/errors.ts";
 import { isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import { isAnnotation } from "./entity.ts";
+import { isAnnotation, NOTE } from "./entity.ts";
 import type { Entity } from "./entity.ts";
 import type { Plan } from "./plan.ts";
 import type { Shape } from "./shape.ts";
@@ -67,12 +67,26 @@ export class View implements Dependent {
   }
 }
 
+/** With more views than this, as the query root can have, a record indexes them by field. */
+const MANY_VIEWS = 32;
+
 /** Invalidates the views that read this field of the record, or all its views. */
 export function invalidateViews(record: Entity, key?: string): void {
-  const all = !key || key === "__typename" || isAnnotation(key);
-  for (let view = record.views; view; view = view.next) {
-    if (all || view.shape?.keys.has(key)) view.invalidate(true);
+  const field = key?.[0] === NOTE ? key.slice(1) : key;
+  const all = !field || field === "__typename" || isAnnotation(field);
+  if (record.readers && !all) return record.readers.get(field)?.forEach((view) => view.invalidate(true));
+  let count = 0;
+  for (let view = record.views; view; view = view.next, count++) {
+    if (all || view.shape?.keys.has(field)) view.invalidate(true);
   }
+  if (count <= MANY_VIEWS || record.readers) return;
+  record.readers = new Map();
+  for (let view = record.views; view; view = view.next) addReader(view);
+}
+
+/** Enters a view in its record's index of readers. */
+export function addReader(view: View): void {
+  for (const key of view.shape?.keys ?? NONE) ensure(view.record.readers!, key, () => new Set()).add(view);
 }
 
 /** A constructor that returns its argument lets a subclass add a private field to any object. */
