@@ -35,6 +35,17 @@ export default defineConfig({
           hookTimeout: 600_000,
         },
       },
+      {
+        test: {
+          name: "browser",
+          include: ["test/browser/**/*.test.ts"],
+          // The files share Vite's dependency cache.
+          fileParallelism: false,
+          testTimeout: 90_000,
+          hookTimeout: 60_000,
+          server: { deps: { inline: [/graphql/] } },
+        },
+      },
     ],
   },
 });
