@@ -8,7 +8,7 @@ if (!Number.isInteger(port) || port < 0 || port > 65_535) {
 }
 
 const mailbox = createMailbox();
-const { url } = await serve({ mailbox }, { port });
+const { url } = await serve({ mailbox }, { server: { port } });
 
 // Mail keeps coming, so that the subscription has something to report.
 setInterval(() => {

@@ -20,7 +20,7 @@ const notices = [
 
 /** The messages, newest first, in memory. */
 export function createMailbox() {
-  const arrivals = createPubSub<{ message: [ReturnType<typeof change>] }>();
+  const arrivals = createPubSub<{ message: [{ message: Message; inbox: ReturnType<typeof inbox> }] }>();
   let written = 0;
   let messages = Array.from({ length: 20 }, compose).reverse();
 
@@ -28,7 +28,13 @@ export function createMailbox() {
     const [sender, subject, preview] = notices[written % notices.length]!;
     const { title } = books[written % books.length]!;
     written++;
-    return { id: String(written), sender, subject: subject.replace("%", title), preview, starred: false };
+    return {
+      id: String(written),
+      sender,
+      subject: subject.replace("%", `“${title}”`),
+      preview,
+      starred: false,
+    };
   }
 
   function find(id: string): Message {
@@ -39,11 +45,6 @@ export function createMailbox() {
 
   function inbox() {
     return { id: "inbox", total: messages.length };
-  }
-
-  // Copies, so that a slow answer tells of the moment when it was made, as a real server's would.
-  function change(message: Message) {
-    return { message: { ...message }, inbox: inbox() };
   }
 
   return {
@@ -60,19 +61,20 @@ export function createMailbox() {
       };
     },
 
+    // A copy, so that a slow answer tells of the moment when it was made, as a real server's would.
     star: (id: string, starred: boolean): Message => ({ ...Object.assign(find(id), { starred }) }),
 
-    archive(id: string) {
+    archive(id: string): Message {
       const message = find(id);
       messages = messages.filter((each) => each !== message);
-      return change(message);
+      return message;
     },
 
     /** Adds a message and tells the subscribers. */
     deliver(): void {
       const message = compose();
       messages = [message, ...messages];
-      arrivals.publish("message", change(message));
+      arrivals.publish("message", { message, inbox: inbox() });
     },
   };
 }

@@ -96,7 +96,7 @@ export function createBookshelfSchema({
           answer(`archive ${id}`, visitor, () => mailbox.archive(id)),
       },
       Subscription: {
-        messageArrived: { subscribe: () => mailbox.subscribe(), resolve: (change: unknown) => change },
+        messageArrived: { subscribe: () => mailbox.subscribe(), resolve: (arrival: unknown) => arrival },
       },
     },
   });

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { useDeferStream as deferStream } from "@graphql-yoga/plugin-defer-stream";
 import { createYoga } from "graphql-yoga";
-import { createServer, type ServerOptions } from "vite";
+import { createServer, type InlineConfig } from "vite";
 import { createBookshelfSchema, type SchemaOptions, type Visitor } from "./schema.ts";
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
@@ -9,7 +9,7 @@ const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.u
 /** Serves the page and `/graphql` from one loopback port: the one asked for, or the next that is free. */
 export async function serve(
   schemaOptions: SchemaOptions,
-  serverOptions: ServerOptions,
+  viteOptions: Pick<InlineConfig, "server" | "cacheDir">,
 ): Promise<{ url: string; close: () => Promise<void> }> {
   const yoga = createYoga<object, Visitor>({
     schema: createBookshelfSchema(schemaOptions),
@@ -27,9 +27,9 @@ export async function serve(
   const vite = await createServer({
     configFile: false,
     root: path(".."),
-    cacheDir: path("../../../node_modules/.vite-bookshelf"),
+    cacheDir: viteOptions.cacheDir ?? path("../../../node_modules/.vite-bookshelf"),
     logLevel: "warn",
-    server: { ...serverOptions, host: "127.0.0.1" },
+    server: { ...viteOptions.server, host: "127.0.0.1" },
     // The example runs on this repository's sources. An app that installs the package needs no alias.
     resolve: { alias: { "tessera-graphql": path("../../../src/index.ts") } },
     plugins: [

@@ -13,11 +13,11 @@ export const typeDefs = /* GraphQL */ `
   type Mutation {
     saveBook(slug: ID!, saved: Boolean!): Book!
     starMessage(id: ID!, starred: Boolean!): Message!
-    archiveMessage(id: ID!): InboxChange!
+    archiveMessage(id: ID!): Message!
   }
 
   type Subscription {
-    messageArrived: InboxChange!
+    messageArrived: Arrival!
   }
 
   type Book {
@@ -67,7 +67,7 @@ export const typeDefs = /* GraphQL */ `
     messages(first: Int! = 8, after: String): MessageConnection!
   }
 
-  type InboxChange {
+  type Arrival {
     message: Message!
     inbox: Inbox!
   }

@@ -1,8 +1,9 @@
-import { useCallback, useState, useSyncExternalStore } from "react";
+import { useSyncExternalStore } from "react";
 import { Notices } from "../components/notices.tsx";
 import { InboxPage } from "../pages/inbox-page.tsx";
 import { ShelfPage } from "../pages/shelf-page.tsx";
 import { Header } from "./header.tsx";
+import { useNotices } from "./use-notices.ts";
 
 function onHashChange(listener: () => void) {
   addEventListener("hashchange", listener);
@@ -11,12 +12,7 @@ function onHashChange(listener: () => void) {
 
 export function App({ onUnreliableChange }: { onUnreliableChange: (on: boolean) => void }) {
   const page = useSyncExternalStore(onHashChange, () => (location.hash === "#inbox" ? "inbox" : "shelf"));
-  const [notices, setNotices] = useState<string[]>([]);
-  const report = useCallback(
-    (notice: string) => setNotices((all) => [...new Set([...all, notice])].slice(-3)),
-    [],
-  );
-  const dismiss = (notice: string) => setNotices((all) => all.filter((each) => each !== notice));
+  const { notices, report, dismiss } = useNotices();
 
   return (
     <>

@@ -1,7 +1,7 @@
 import { useSubscription } from "tessera-graphql";
-import { InboxTotalFragment } from "../components/inbox-total.tsx";
 import { MessageRowFragment } from "../components/message-row.tsx";
 import { graphql } from "../graphql.ts";
+import { addToTotal } from "../pages/add-to-total.ts";
 
 const MessageArrived = graphql(
   `
@@ -13,18 +13,20 @@ const MessageArrived = graphql(
         }
         inbox {
           id
-          ...InboxTotal
         }
       }
     }
   `,
-  [MessageRowFragment, InboxTotalFragment],
+  [MessageRowFragment],
 );
 
 /** Puts new mail into the inbox, whichever page is showing. */
 export function LiveMail({ onReconnect }: { onReconnect: () => void }) {
   const { fetching } = useSubscription(MessageArrived, {
-    update: (store, { messageArrived: { inbox, message } }) => store.list(inbox, "messages").prepend(message),
+    update(store, { messageArrived: { inbox, message } }) {
+      store.list(inbox, "messages").prepend(message);
+      addToTotal(store, inbox, 1);
+    },
   });
   if (fetching) return <span className="live">Live</span>;
   return (

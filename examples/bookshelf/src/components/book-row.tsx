@@ -50,11 +50,7 @@ export const BookRow = memo(function BookRow({ book, onSave, onRetry }: Props) {
         </Boundary>
       </div>
       <div className="book-copies">
-        <Boundary
-          skeleton={<Skeleton label="Counting copies" />}
-          failure="Couldn’t check copies."
-          onRetry={onRetry}
-        >
+        <Boundary skeleton={<Skeleton label="Counting copies" />} failure="Copies unknown." onRetry={onRetry}>
           <BookCopies book={data} />
         </Boundary>
       </div>

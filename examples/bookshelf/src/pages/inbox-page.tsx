@@ -6,7 +6,7 @@ import { Inbox } from "./inbox.tsx";
 export function InboxPage({ onFailure }: { onFailure: (notice: string) => void }) {
   const { resetErrors } = useClient();
   return (
-    <main>
+    <main className="inbox-page">
       <section className="panel">
         <h1>Inbox</h1>
         <Boundary

@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { useMutation } from "tessera-graphql";
-import { InboxTotalFragment } from "../components/inbox-total.tsx";
 import { graphql } from "../graphql.ts";
+import { addToTotal } from "./add-to-total.ts";
 
 const StarMessage = graphql(`
   mutation StarMessage($id: ID!, $starred: Boolean!) {
@@ -12,18 +12,13 @@ const StarMessage = graphql(`
   }
 `);
 
-const ArchiveMessage = graphql(
-  `
-    mutation ArchiveMessage($id: ID!) {
-      archiveMessage(id: $id) {
-        inbox {
-          ...InboxTotal
-        }
-      }
+const ArchiveMessage = graphql(`
+  mutation ArchiveMessage($id: ID!) {
+    archiveMessage(id: $id) {
+      id
     }
-  `,
-  [InboxTotalFragment],
-);
+  }
+`);
 
 interface Message {
   id: string;
@@ -37,26 +32,23 @@ export function useMessageActions(inbox: object, onFailure: (notice: string) => 
 
   return useMemo(
     () => ({
-      // Where the response is easy to predict, give it.
       star: ({ id, subject }: Message, starred: boolean) => {
         starMessage({
           variables: { id, starred },
           optimistic: { starMessage: { __typename: "Message", id, starred } },
-        }).catch(() => onFailure(`Couldn’t ${starred ? "star" : "unstar"} “${subject}”.`));
+        }).catch(() => onFailure(`Couldn’t ${starred ? "star" : "unstar"}: ${subject}`));
       },
 
-      // The total depends on other changes, so this is a function: it runs again when they settle.
       archive: ({ id, subject }: Message) => {
-        const message = { __typename: "Message", id };
         archiveMessage({
           variables: { id },
-          optimistic(store) {
-            store.list(inbox, "messages").remove(message);
-            const now = store.readFragment(InboxTotalFragment, inbox);
-            if (now) store.writeFragment(InboxTotalFragment, inbox, { ...now, total: now.total - 1 });
+          optimistic: { archiveMessage: { __typename: "Message", id } },
+          // Runs with the optimistic response, and again with the real one.
+          update(store, data) {
+            store.list(inbox, "messages").remove(data.archiveMessage);
+            addToTotal(store, inbox, -1);
           },
-          update: (store) => store.list(inbox, "messages").remove(message),
-        }).catch(() => onFailure(`Couldn’t archive “${subject}”.`));
+        }).catch(() => onFailure(`Couldn’t archive: ${subject}`));
       },
     }),
     [starMessage, archiveMessage, inbox, onFailure],
