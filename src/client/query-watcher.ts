@@ -25,6 +25,8 @@ export class QueryWatcher extends DataWatcher<Result> {
   #cached: { readonly partial: boolean; readonly errors: readonly GraphQLFormattedError[] } | undefined;
   #missing: TesseraError | undefined;
   #stopPolling: (() => void) | undefined;
+  /** A response from elsewhere, even one that has ended, which stands in for its first request. */
+  declare handed?: Exchange;
 
   constructor(operation: Operation, settings: WatchSettings) {
     super(trackerOf(operation), operation.document!);
@@ -132,7 +134,9 @@ export class QueryWatcher extends DataWatcher<Result> {
     tracker.offline = false;
     tracker.options = this.#settings;
     const answered = found && !found.missing && !found.partial && !found.stale && !found.errors;
-    if (!answered || fetchPolicy === "cache-and-network") this.#first = tracker.fetch();
+    if (this.handed) this.#startedAt = (this.#first = this.handed).sentAt;
+    else if (!answered || fetchPolicy === "cache-and-network") this.#first = tracker.fetch();
+    this.handed = undefined;
   }
 
   #forgetIfReset(): void {

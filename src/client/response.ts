@@ -47,6 +47,8 @@ export class Response {
   readonly writer: Writer;
   started = false;
   finished = false;
+  /** Keeps the response's own tree, whether or not writing needs it. */
+  declare keepNodes?: boolean;
   errors: readonly GraphQLFormattedError[] = NONE;
   extensions: JsonObject | undefined;
   readonly #operation: Operation;
@@ -91,6 +93,7 @@ export class Response {
         writer.incremental = writer.matcher.open = !last || incremental.length > 0;
         writer.placeholders = writer.incremental && !pending.length;
         const keepNodes =
+          this.keepNodes ||
           document!.incremental ||
           writer.incremental ||
           errors.length > 0 ||

@@ -26,11 +26,14 @@ export class QueryEntry implements Source<Result> {
   /** The running entry for a query and its options, which `key` stands for. */
   static for(operation: Operation, key: string, settings: WatchSettings): QueryEntry {
     const { engine } = trackerOf(operation);
-    const siblings = ensure(bindingsOf(engine).entries, operation, () => new Map());
+    const { entries, hydration } = bindingsOf(engine);
+    const siblings = ensure(entries, operation, () => new Map());
     const found = siblings.get(key) as QueryEntry | undefined;
     if (found && found.#thrownAt > engine.errorsResetAt) return found;
     if (found) found.#close();
-    return new QueryEntry(new QueryWatcher(operation, settings), siblings, key);
+    const watcher = new QueryWatcher(operation, settings);
+    watcher.handed = hydration?.handOver(operation, settings);
+    return new QueryEntry(watcher, siblings, key);
   }
 
   private constructor(watcher: QueryWatcher, siblings: Map<string, unknown>, key: string) {

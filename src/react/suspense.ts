@@ -1,4 +1,8 @@
 import type { Engine } from "../client/engine.ts";
+import type { Exchange } from "../client/exchange.ts";
+import type { Result, WatchSettings } from "../client/types.ts";
+import type { AnyDocument } from "../document/types.ts";
+import type { Operation } from "../store/operation.ts";
 import { ensure } from "../support/collections.ts";
 import { later } from "../support/timers.ts";
 import type { Timer } from "../support/timers.ts";
@@ -7,11 +11,26 @@ import type { Source } from "./source.ts";
 /** Longer than React takes between throwing an error and committing its boundary. */
 const FORGIVE_AFTER = 500;
 
+/** How a framework takes part in server rendering and hydration. A client has one from its start, or never. */
+export interface Hydration {
+  /** The response that stands in for a new reader's first request. */
+  handOver(operation: Operation, settings: WatchSettings): Exchange | undefined;
+  /** Hooks that give the source to render from. They may suspend, if `suspends` is set. */
+  useQuerySource(live: Source<Result>, operation: Operation | undefined, suspends: boolean): Source<Result>;
+  useFragmentSource<State>(
+    live: Source<State>,
+    fragment: AnyDocument,
+    ref: unknown,
+    suspends?: boolean,
+  ): Source<State>;
+}
+
 /** What React's discarded renders need to find again. It belongs to one client, so requests share none of it. */
 export class Bindings {
   /** By operation, its `QueryEntry` for each set of options. */
   readonly entries = new WeakMap<object, Map<string, unknown>>();
   readonly promises = new WeakMap<object, Promise<void>>();
+  declare hydration?: Hydration;
   readonly #engine: Engine;
   readonly #thrown = new Map<object, () => void>();
   #timer: Timer | undefined;

@@ -2,6 +2,7 @@
 
 import { useContext, useRef } from "react";
 import { useSyncExternalStore } from "use-sync-external-store/shim";
+import { engineOfClient } from "../client/client.ts";
 import type { FragmentState } from "../client/types.ts";
 import type { AnyDocument, Checked, ReadThrough, ResultOf } from "../document/types.ts";
 import { rejection } from "../support/errors.ts";
@@ -33,14 +34,18 @@ function useSource(
   fragment: AnyDocument,
   ref: unknown,
   select?: Select,
+  suspends?: boolean,
 ): [FragmentSource, State, data: unknown] {
   const memo = (useRef<Memo>(undefined).current ??= {});
-  const source = (memo.source = fragmentSource(fragment, ref, useContext(ClientContext), memo.source));
+  const client = useContext(ClientContext);
+  const live = (memo.source = fragmentSource(fragment, ref, client, memo.source));
+  const hydration = client && bindingsOf(engineOfClient(client)).hydration;
+  const source = hydration?.useFragmentSource(live, fragment, ref, suspends) ?? live;
   const getSnapshot: () => State | Selected<State> = select
     ? selecting(memo, source.getSnapshot, select, same)
     : source.getSnapshot;
   const snapshot = useSyncExternalStore(source.subscribe, getSnapshot, getSnapshot);
-  return [source, "state" in snapshot ? snapshot.state : snapshot, snapshot.data];
+  return [live, "state" in snapshot ? snapshot.state : snapshot, snapshot.data];
 }
 
 /**
@@ -66,7 +71,7 @@ export function useFragment(
   ref: unknown,
   options?: UseFragmentOptions<never, unknown>,
 ): unknown {
-  const [source, { status, errors, error }, data] = useSource(fragment, ref, options?.select);
+  const [source, { status, errors, error }, data] = useSource(fragment, ref, options?.select, true);
   if (status === "ready") {
     if (options?.throwOnFieldError && errors.length) throw rejection(errors);
     return data;

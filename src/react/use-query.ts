@@ -16,6 +16,7 @@ import { useClient } from "./provider.ts";
 import { QueryEntry } from "./query-entry.ts";
 import type { Select } from "./select.ts";
 import { constant } from "./source.ts";
+import { bindingsOf } from "./suspense.ts";
 import { useTracked } from "./use-tracked.ts";
 
 export interface UseQueryOptions<Data, Selection = Data> extends WatchOptions {
@@ -62,8 +63,8 @@ export function useQuery(query: AnyDocument, given?: object): unknown {
     pollInterval,
     ...settings
   } = (given ?? {}) as WatchSettings & UseQueryOptions<never>;
-  const { cache } = engineOfClient(useClient());
-  const operation = skip ? undefined : cache.collector.query(query, settings.variables);
+  const engine = engineOfClient(useClient());
+  const operation = skip ? undefined : engine.cache.collector.query(query, settings.variables);
   const key = JSON.stringify([settings.fetchPolicy ?? "cache-first", settings.headers, settings.extensions]);
   // The operation and the key stand for all that is in the settings.
   // oxlint-disable-next-line react/exhaustive-deps
@@ -73,7 +74,9 @@ export function useQuery(query: AnyDocument, given?: object): unknown {
     () => ({ refetch: watcher?.refetch ?? skipped, fetchMore: watcher?.fetchMore ?? skipped }),
     [watcher],
   );
-  const [result, state] = useTracked(entry ?? SKIPPED, actions, { select: select as Select, matters });
+  const live = entry ?? SKIPPED;
+  const source = bindingsOf(engine).hydration?.useQuerySource(live, operation, suspense) ?? live;
+  const [result, state] = useTracked(source, actions, { select: select as Select, matters });
   useEffect(() => watcher && poll(watcher, pollInterval), [watcher, pollInterval]);
 
   if (entry && suspense && !state.data) {
