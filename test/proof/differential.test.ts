@@ -1,0 +1,92 @@
+// Compares the client with graphql-js on generated schemas, data and documents.
+//   PROOF_SEED     the first seed (1); a case is a function of its seed alone
+//   PROOF_CASES    how many to run
+//   PROOF_REPORTS  how many failures of each kind to shrink and print (1)
+import { GraphQLError } from "graphql";
+import { afterEach, expect, it, onTestFinished, vi } from "vitest";
+import { generateCases, shrink } from "./cases.ts";
+import type { Case } from "./cases.ts";
+import { check } from "./check.ts";
+import type { Trace } from "./check.ts";
+import { printDocument } from "./documents.ts";
+import { Mismatch } from "./mismatch.ts";
+import { printTypes } from "./model.ts";
+import { seeds } from "./random.ts";
+
+const DEFAULT_CASES = 300;
+const FEATURES = [
+  "id format",
+  "path format",
+  "field error",
+  "failed part",
+  "masked fragments",
+  "key selected only sometimes",
+  "documents that share a store",
+  "displacement",
+];
+
+async function run(each: Case) {
+  const trace: Trace = { exchanges: new Map(), features: new Set() };
+  try {
+    await check(each, trace);
+    return { ...trace, kind: undefined, message: "" };
+  } catch (error: any) {
+    const known = error instanceof Mismatch;
+    const split = trace.features.has("two values for one field") ? " (two values for one field)" : "";
+    return {
+      ...trace,
+      kind: (known ? error.kind : "an exception") + split,
+      message: known ? error.message : error.stack,
+    };
+  }
+}
+
+async function describeFailure(original: Case, kind: string): Promise<string> {
+  const each = await shrink(original, async (smaller) => (await run(smaller)).kind === kind);
+  const { exchanges, message } = await run(each);
+  const texts = each.documents.map((document) => printDocument(document, "written"));
+  const words = new Set(JSON.stringify([each.documents[0]!.root, texts, ...exchanges]).match(/\w+/g));
+  const flags = (["module", "together"] as const).filter((flag) => each[flag]);
+  return [
+    `### ${kind}: PROOF_SEED=${each.seed} PROOF_CASES=1 ${flags.join(" ")}`,
+    printTypes(each.model, (field) => words.has(field), "")
+      .split("\n")
+      .filter((line) => words.has(line.split(" ")[1]!))
+      .join("  "),
+    ...texts,
+    ...[...exchanges].flatMap(([text, payloads]) => [
+      `sent ${text}`,
+      ...payloads.map((payload) => `  ${JSON.stringify(payload)}`),
+    ]),
+    message,
+  ].join("\n");
+}
+
+afterEach(() => vi.unstubAllGlobals());
+
+it("gives what graphql-js gives, in results, cache reads and masked fragments", { timeout: 0 }, async () => {
+  // Many documents leave keys out on purpose. A spy would keep every warning in memory.
+  vi.stubGlobal("console", { ...console, warn() {} });
+  const all = seeds(DEFAULT_CASES);
+  const covered: Record<string, number> = {};
+  const failures: Record<string, number> = {};
+  const reports: string[] = [];
+  // graphql-js leaves some rejections of its own unhandled when it gives up an async list. Any other counts.
+  const unhandled = (error: unknown) => {
+    if (!(error instanceof GraphQLError)) failures[`unhandled: ${String(error)}`] = 1;
+  };
+  process.on("unhandledRejection", unhandled);
+  onTestFinished(() => void process.off("unhandledRejection", unhandled));
+  for (const each of generateCases(all)) {
+    const { kind, features } = await run(each);
+    for (const feature of features) covered[feature] = (covered[feature] ?? 0) + 1;
+    if (kind && (failures[kind] = (failures[kind] ?? 0) + 1) <= Number(process.env.PROOF_REPORTS ?? 1))
+      reports.push(await describeFailure(each, kind));
+    // Lets timers run, and with them the test runner's own messages.
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+  if (reports.length || process.env.PROOF_CASES)
+    process.stdout.write(`${reports.join("\n\n")}\n\n${all.length} cases: ${JSON.stringify(covered)}\n`);
+  expect(failures).toEqual({});
+  if (all.length >= DEFAULT_CASES) expect(Object.keys(covered)).toEqual(expect.arrayContaining(FEATURES));
+});
