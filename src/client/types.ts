@@ -1,10 +1,11 @@
 import type {
   AnyDocument,
+  Checked,
   DataOf,
+  Expected,
   ResultOf,
   VariablesArgument,
   VariablesOf,
-  Written,
 } from "../document/types.ts";
 import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
@@ -30,7 +31,9 @@ export interface Result<Data = Record<string, unknown>> {
 }
 
 /** A result that is sure to have data. */
-export type DataResult<Data> = Result<Data> & { readonly data: Data };
+export interface DataResult<Data> extends Result<Data> {
+  readonly data: Data;
+}
 
 /** The state of a fragment on one object. `errors` are the field errors of its own fields. */
 export type FragmentState<Data = Record<string, unknown>> = {
@@ -104,7 +107,7 @@ export interface MutationOptions<Doc> extends SubscriptionOptions<Doc>, Abortabl
    * The expected response, with which `update` runs too, or a function that edits the store.
    * It is applied again whenever the data beneath it changes, and removed when the mutation settles.
    */
-  readonly optimistic?: Written<DataOf<Doc>> | ((store: Store) => void);
+  readonly optimistic?: Expected<DataOf<Doc>> | ((store: Store) => void);
 }
 
 export interface ClientBehavior {
@@ -146,10 +149,10 @@ export interface Client {
    * Follows a fragment on an object that spreads it, or on `{ __typename, ...key fields }`.
    * @example client.watchFragment(Reviews, book).subscribe(({ status }) => console.log(status));
    */
-  watchFragment<Doc extends AnyDocument>(
+  watchFragment<Doc extends AnyDocument, Ref extends object>(
     this: void,
     fragment: Doc,
-    ref: object,
+    ref: Checked<Ref, Doc>,
   ): Watcher<FragmentState<ResultOf<Doc>>>;
   /**
    * Starts a query, so that a later `useQuery` finds it under way or done.

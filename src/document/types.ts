@@ -1,4 +1,7 @@
-/** A `DocumentNode` from any parser, a document from gql.tada or GraphQL Code Generator, or a string. */
+/**
+ * A `DocumentNode` from any parser, a document from gql.tada or GraphQL Code Generator, or a string.
+ * @example const load = <Doc extends AnyDocument>(query: Doc, variables: VariablesOf<Doc>) => client.query(query, { variables });
+ */
 export type AnyDocument = string | { readonly definitions: readonly object[] } | StringDocument;
 
 /** GraphQL Code Generator's string mode gives `String` objects. */
@@ -10,6 +13,9 @@ export interface Typed<Data, Variables> {
 }
 
 type Unknown = Record<string, unknown>;
+type Primitive = string | number | boolean | bigint | null | undefined;
+type Flat<T> = { [Key in keyof T]: T[Key] } & {};
+type IsAny<T> = 0 extends 1 & T ? true : false;
 type Empty<T> = [T] extends [never] ? true : false;
 /** A property of each member of a union that has it. */
 type Prop<T, Key> = T extends unknown ? NonNullable<T[keyof T & Key]> : never;
@@ -27,67 +33,136 @@ export type DataOf<Doc> = "__apiType" extends keyof Doc
     : Unknown
   : Unknown;
 
+/**
+ * A document's variables.
+ * @example const variables: VariablesOf<typeof Shelf> = { id: "1" };
+ */
 export type VariablesOf<Doc> = "__apiType" extends keyof Doc
   ? Doc extends Typed<unknown, infer Variables>
     ? Variables
     : Unknown
   : Unknown;
 
-/** A document's data as results have it. */
-export type ResultOf<Doc> = SpreadsApplied<DataOf<Doc>>;
+/**
+ * A document's data as results have it: unlike in the generator's own type, a deferred spread is a ref at once.
+ * @example type Book = ResultOf<typeof Shelf>["books"][number];
+ */
+export type ResultOf<Doc> = Applied<DataOf<Doc>>;
+
+// `Unknown` refuses a value that an interface types, so untyped variables may be any object.
+type Untyped<Variables> = string extends keyof Variables
+  ? unknown extends Variables[keyof Variables]
+    ? object
+    : never
+  : never;
+type Given<Doc> = { readonly variables: VariablesOf<Doc> | Untyped<VariablesOf<Doc>> };
+// The form with variables stays outside this condition, so that it also holds where the types are still generic.
+type IfNoneRequired<Doc, Then> = {} extends VariablesOf<Doc> ? Then : never;
 
 /** `variables` is required exactly when some variable is. */
-export type VariablesOption<Doc> =
-  object extends VariablesOf<Doc>
-    ? { readonly variables?: VariablesOf<Doc> }
-    : { readonly variables: VariablesOf<Doc> };
+export type VariablesOption<Doc> = Given<Doc> | IfNoneRequired<Doc, Partial<Given<Doc>>>;
 
 /** The options argument of a call, which may be left out unless some variable is required. */
 export type VariablesArgument<Doc, Options> =
-  object extends VariablesOf<Doc>
-    ? [options?: Options & VariablesOption<Doc>]
-    : [options: Options & VariablesOption<Doc>];
+  | [options: Options & Given<Doc>]
+  | IfNoneRequired<Doc, [options?: Options & Partial<Given<Doc>>]>;
 
-/** Data that a program writes. It may add `__typename` and the fields of masked fragments. */
-export type Written<Data> = Data extends readonly (infer Item)[]
-  ? readonly Written<Item>[]
-  : Data extends Unknown
-    ? {
-        readonly [Key in keyof Data as Key extends symbol | ` $${string}` ? never : Key]: Written<Data[Key]>;
-      } & Unknown
-    : Data;
+/** Stands for the document once these variables have been given. */
+export type WithDefaults<Doc, Names extends PropertyKey> = Typed<
+  unknown,
+  Flat<Omit<VariablesOf<Doc>, Names> & Partial<VariablesOf<Doc>>>
+>;
+
+// gql.tada keeps a fragment's name and a ref's spreads under symbols; GraphQL Code Generator, under these strings.
+type SpreadsKey = symbol | " $fragmentRefs";
+type HiddenKey = SpreadsKey | " $fragmentName";
+type Typename<T> = Prop<T, "__typename">;
+
+/** A value that one writes, of a field whose type is `T`. JSON, tuples, dates and the like are scalars. */
+type Input<T, Form> = string extends AllKeys<T> ? T : InputMember<T, Form>;
+type InputMember<T, Form> = T extends Primitive
+  ? T
+  : T extends readonly (infer Item)[]
+    ? number extends T["length"]
+      ? readonly Input<Item, Form>[]
+      : T
+    : T extends Unknown
+      ? InputObject<T, Form>
+      : T extends object
+        ? Empty<Extract<T[keyof T], Function>> extends true
+          ? InputObject<T, Form>
+          : T
+        : T;
+type InputFields<T, Form> = {
+  readonly [Key in keyof T as Exclude<Key, HiddenKey>]: Input<T[Key], Form>;
+} & { readonly __typename?: string };
+type InputObject<T, Form> = Form extends "whole"
+  ? Open<InputFields<T, Form>>
+  : Empty<keyof T & SpreadsKey> extends true
+    ? Partial<InputFields<T, Form>>
+    : Open<Partial<InputFields<T, Form>>>;
+/** The first member takes values that an interface types, which the second refuses. */
+type Open<T> = T | (T & Unknown);
+
+/** Data that a program writes. It may add `__typename`, key fields and the fields of masked fragments. */
+export type Written<Data> = string extends keyof Data ? object : Input<Data, "whole">;
+
+/** An optimistic response. It may lack fields, so to catch a misspelt one it may add them only beside a spread. */
+export type Expected<Data> = string extends keyof Data ? object : Input<Data, "partial">;
+
+/** The data without the need to repeat the key fields of a hand-written ref. */
+export type BesideRef<Data, Ref> = string extends keyof Data
+  ? Data
+  : Empty<HandWritten<Ref>> extends true
+    ? Data
+    : Data extends unknown
+      ? Flat<Omit<Data, keyof Ref> & Partial<Data>>
+      : never;
 
 // Both generators type a deferred spread as one that may be absent. Its ref is there at once, so it is made plain.
-type SameType<All, One> = All extends unknown
-  ? [Prop<All, "__typename">] extends [Prop<One, "__typename">]
+type Applied<T> = string extends AllKeys<T> ? T : AppliedMember<T, T>;
+type AppliedMember<T, All> = T extends Primitive
+  ? T
+  : T extends readonly (infer Item)[]
+    ? number extends T["length"]
+      ? T extends unknown[]
+        ? Applied<Item>[]
+        : readonly Applied<Item>[]
+      : T
+    : T extends Unknown
+      ? Flat<AppliedFields<T> & TadaSpreads<SameType<All, T>> & Discriminant<T, All>>
+      : T;
+type AppliedFields<T> = {
+  [Key in keyof T as Exclude<Key, symbol>]: Key extends " $fragmentRefs"
+    ? AllArrived<T[Key]>
+    : Applied<T[Key]>;
+};
+type SameType<All, One> = All extends Unknown
+  ? [Typename<All>] extends [Typename<One>]
     ? All
     : never
   : never;
+type TadaSpreads<Forms> = { [Key in AllKeys<Forms> & symbol]: Intersect<Prop<Forms, Key>> };
 type Arrived<Fragment> = Fragment extends unknown
   ? Empty<Prop<Fragment, Exclude<keyof Fragment, " $fragmentName" | "__typename">>> extends true
     ? never
     : Fragment
   : never;
 type AllArrived<Refs> = { [Name in keyof Refs]: Arrived<Refs[Name]> };
-type SpreadsApplied<T, All = T> = T extends readonly (infer Item)[]
-  ? SpreadsApplied<Item>[]
-  : T extends Unknown
-    ? {
-        [Key in keyof T]: Key extends " $fragmentRefs"
-          ? AllArrived<T[Key]>
-          : Key extends symbol
-            ? T[Key]
-            : SpreadsApplied<T[Key]>;
-      } & {
-        [Key in AllKeys<SameType<All, T>> & symbol]: Intersect<Prop<SameType<All, T>, Key>>;
-      }
-    : T;
+/** Results always have `__typename`. Left optional, it would not narrow a union in an `else` branch. */
+type Discriminant<T, All> = "__typename" extends keyof T
+  ? [Typename<All>] extends [Typename<T>]
+    ? unknown
+    : { __typename: Typename<T> }
+  : unknown;
 
-// gql.tada keeps a fragment's name and a ref's spreads under symbols; GraphQL Code Generator, under these strings.
-type FragmentName<Doc> = Prop<Prop<Doc, symbol>, "fragment"> | Prop<DataOf<Doc>, " $fragmentName">;
+type Literal<Name> = string extends Name ? never : Name;
+type FragmentName<Doc> =
+  | Literal<Prop<Prop<Doc, symbol>, "fragment">>
+  | Literal<Prop<DataOf<Doc>, " $fragmentName">>;
 type TadaMasked<Doc> = Prop<Prop<Doc, symbol>, "masked">;
 type Spreading<Ref, Doc> = Ref extends unknown
-  ? Empty<FragmentName<Doc> & AllKeys<Prop<Ref, symbol | " $fragmentRefs">>> extends true
+  ? Empty<FragmentName<Doc> & AllKeys<Prop<Ref, SpreadsKey>>> extends true
     ? never
     : Ref
   : never;
@@ -96,36 +171,50 @@ type Lacking<Ref, Doc> = Ref extends unknown
     ? Ref
     : never
   : never;
+/** In `{ __typename: "Book", id }` the name widens to `string`, which it never is in a generated type. */
+type HandWritten<Ref> = Ref extends object ? (string extends Typename<Ref> ? Ref : never) : never;
 type Accepts<Ref, Doc> =
   Empty<FragmentName<Doc>> extends true
     ? true
     : true extends TadaMasked<Doc>
       ? Empty<Spreading<Ref, Doc>> extends true
         ? Empty<Ref>
-        : Empty<Exclude<Prop<Lacking<Ref, Doc>, "__typename">, Prop<Spreading<Ref, Doc>, "__typename">>>
+        : Empty<Exclude<Typename<Lacking<Ref, Doc>>, Typename<Spreading<Ref, Doc>>>>
       : Empty<Exclude<Lacking<Ref, Doc>, false extends TadaMasked<Doc> ? DataOf<Doc> : never>>;
 type ItemOf<Ref> = NonNullable<Ref extends readonly (infer Item)[] ? Item : Ref>;
+type FromResult<Ref> = Ref extends unknown ? (Empty<HandWritten<Ref>> extends true ? Ref : never) : never;
 
-/** A ref, list of refs or null; a compile error unless it spreads the fragment. */
+/** A ref, list of refs or null; a compile error unless it spreads the fragment or is written by hand. */
 export type Checked<Ref, Doc> = Ref &
-  (Accepts<ItemOf<Ref>, Doc> extends true ? unknown : { missingSpread: FragmentName<Doc> });
+  (Accepts<FromResult<ItemOf<Ref>>, Doc> extends true ? unknown : { missingSpread: FragmentName<Doc> });
+
+/** The `null` and `undefined` that a ref may be. */
+export type Nullish<Ref> = IsAny<Ref> extends true ? never : Extract<Ref, null | undefined>;
 
 /** A fragment's data in the form that the ref has: one, a list, or null. */
-export type ReadThrough<Ref, Data> = Ref extends null | undefined
-  ? Ref
-  : Ref extends readonly (infer Item)[]
-    ? ReadThrough<Item, Data>[]
-    : Data;
+export type ReadThrough<Ref, Data> =
+  IsAny<Ref> extends true
+    ? Data
+    : Ref extends null | undefined
+      ? Ref
+      : Ref extends readonly (infer Item)[]
+        ? ReadThrough<Item, Data>[]
+        : Data;
 
 /** The members of a union that spread the fragment. */
 export type WithSpread<Value, Doc> =
   Empty<Spreading<Value, Doc>> extends true ? Value : Spreading<Value, Doc>;
 
-type Named<Value, Name> = Value extends unknown
-  ? Name extends Prop<Value, "__typename">
+type Named<Value, Name> = Value extends unknown ? (Name extends Typename<Value> ? Value : never) : never;
+type WithFieldsOf<Value, All> = Value extends unknown
+  ? Empty<Exclude<AllKeys<All>, keyof Value | HiddenKey>> extends true
     ? Value
-    : never
+    : Value & { readonly [Key in Exclude<AllKeys<All>, keyof Value | HiddenKey>]?: undefined }
   : never;
 
-/** The members of a union that have this `__typename`; all of them when the name is an interface's. */
-export type OfType<Value, Name> = Empty<Named<Value, Name>> extends true ? Value : Named<Value, Name>;
+/**
+ * The members of a union that have this `__typename`. When none has (the name is an interface's, or the
+ * generator left `__typename` out), it is all of them, and a field that only some have reads as optional.
+ */
+export type OfType<Value, Name> =
+  Empty<Named<Value, Name>> extends true ? WithFieldsOf<Value, Value> : Named<Value, Name>;

@@ -3,7 +3,13 @@
 import { useCallback, useEffect, useState } from "react";
 import { handled } from "../client/result.ts";
 import type { DataResult, MutationOptions, Result } from "../client/types.ts";
-import type { AnyDocument, ResultOf, VariablesArgument, VariablesOf } from "../document/types.ts";
+import type {
+  AnyDocument,
+  ResultOf,
+  VariablesArgument,
+  VariablesOf,
+  WithDefaults,
+} from "../document/types.ts";
 import { viewOf } from "../store/view.ts";
 import { NONE } from "../support/collections.ts";
 import type { TesseraError } from "../support/errors.ts";
@@ -16,8 +22,6 @@ import { useTracked } from "./use-tracked.ts";
 /** The outcome of the newest call. `fetching` is true while any call is under way. */
 export type MutationState<Data> = Pick<Result<Data>, "data" | "errors" | "error" | "fetching">;
 
-type Defaults<Doc> = MutationOptions<Doc> & { readonly variables?: Partial<VariablesOf<Doc>> };
-
 const UNSENT: MutationState<never> = { data: undefined, errors: NONE, error: undefined, fetching: false };
 
 /**
@@ -27,11 +31,13 @@ const UNSENT: MutationState<never> = { data: undefined, errors: NONE, error: und
  * const [star, { error }] = useMutation(Star);
  * <button onClick={() => star({ variables: { id } })} />
  */
-export function useMutation<Doc extends AnyDocument>(
+export function useMutation<Doc extends AnyDocument, Names extends keyof VariablesOf<Doc>>(
   mutation: Doc,
-  options: Defaults<Doc> & { readonly variables: Partial<VariablesOf<Doc>> },
+  options: MutationOptions<Doc> & { readonly variables: Pick<VariablesOf<Doc>, Names> },
 ): [
-  mutate: (options?: Defaults<Doc>) => Promise<DataResult<ResultOf<Doc>>>,
+  mutate: (
+    ...options: VariablesArgument<WithDefaults<Doc, Names>, MutationOptions<Doc>>
+  ) => Promise<DataResult<ResultOf<Doc>>>,
   state: MutationState<ResultOf<Doc>>,
 ];
 /** Without `variables` in the hook's options, each call has to give those that are required. */

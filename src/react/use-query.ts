@@ -49,12 +49,12 @@ export function useQuery<Doc extends AnyDocument, Selection = ResultOf<Doc>>(
     Doc,
     UseQueryOptions<ResultOf<Doc>, Selection> & { readonly skip?: false; readonly suspense?: true }
   >
-): DataResult<Selection> & Actions<Doc>;
+): DataResult<NoInfer<Selection>> & Actions<Doc>;
 /** With `skip` or `suspense: false`, there may be no data. */
 export function useQuery<Doc extends AnyDocument, Selection = ResultOf<Doc>>(
   query: Doc,
   options: UseQueryOptions<ResultOf<Doc>, Selection> & (VariablesOption<Doc> | { readonly skip: true }),
-): Result<Selection> & Actions<Doc>;
+): Result<NoInfer<Selection>> & Actions<Doc>;
 export function useQuery(query: AnyDocument, given?: object): unknown {
   const {
     skip,

@@ -6,7 +6,7 @@ import { IDLE } from "../client/result.ts";
 import { SubscriptionWatcher } from "../client/subscription.ts";
 import type { SubscriptionSettings } from "../client/subscription.ts";
 import type { Result, SubscriptionOptions } from "../client/types.ts";
-import type { AnyDocument, ResultOf, VariablesArgument } from "../document/types.ts";
+import type { AnyDocument, ResultOf, VariablesArgument, VariablesOption } from "../document/types.ts";
 import { bindVariables } from "../document/variables.ts";
 import { useClient } from "./provider.ts";
 import { constant } from "./source.ts";
@@ -28,7 +28,7 @@ export function useSubscription<Doc extends AnyDocument>(
   subscription: Doc,
   ...options:
     | VariablesArgument<Doc, UseSubscriptionOptions<Doc>>
-    | [options: UseSubscriptionOptions<Doc> & { readonly skip: true }]
+    | [options: UseSubscriptionOptions<Doc> & (VariablesOption<Doc> | { readonly skip: true })]
 ): Result<ResultOf<Doc>>;
 export function useSubscription(subscription: AnyDocument, given?: object): unknown {
   const settings = (given ?? {}) as SubscriptionSettings & { readonly skip?: boolean };

@@ -1,5 +1,6 @@
 import type {
   AnyDocument,
+  BesideRef,
   DataOf,
   ResultOf,
   VariablesArgument,
@@ -47,7 +48,11 @@ export interface Store {
     options: VariablesOption<Doc> & { readonly data: Written<DataOf<Doc>> },
   ): void;
   /** Writes a fragment's fields, and creates the record if need be. */
-  writeFragment<Doc extends AnyDocument>(fragment: Doc, ref: object, data: Written<DataOf<Doc>>): void;
+  writeFragment<Doc extends AnyDocument, Ref extends object>(
+    fragment: Doc,
+    ref: Ref,
+    data: Written<BesideRef<DataOf<Doc>, Ref>>,
+  ): void;
   /** The lists and connections that a field holds, under every set of arguments that `where` accepts. */
   list(
     owner: object,
