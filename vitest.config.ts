@@ -46,6 +46,18 @@ export default defineConfig({
           server: { deps: { inline: [/graphql/] } },
         },
       },
+      // The same type tests, over the documents of each tool.
+      ...["tada", "codegen", "codegen-string"].map((tool) => ({
+        test: {
+          name: `types-${tool}`,
+          typecheck: {
+            enabled: true,
+            only: true,
+            include: ["test/types/*.test-d.ts"],
+            tsconfig: `test/types/tsconfig${tool === "tada" ? "" : `.${tool}`}.json`,
+          },
+        },
+      })),
     ],
   },
 });

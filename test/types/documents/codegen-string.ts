@@ -1,0 +1,20 @@
+export type { FragmentType as Prop } from "../generated/codegen-string/fragment-masking.ts";
+export {
+  BookRowFragmentDoc as BookRow,
+  CatalogDocument as Catalog,
+  DroidDetailsFragmentDoc as DroidDetails,
+  HeroDocument as Hero,
+  InlineDocument as Inline,
+  LaterDocument as Later,
+  LentDocument as Lent,
+  NameFragmentDoc as Name,
+  RenameDocument as Rename,
+  ReviewAddedDocument as ReviewAdded,
+  ReviewsFragmentDoc as Reviews,
+  ScalarsDocument as Scalars,
+  SearchDocument as Search,
+  ShelfDocument as Shelf,
+  ShuffleDocument as Shuffle,
+  TitleFragmentDoc as Title,
+  TitlesDocument as Titles,
+} from "../generated/codegen-string/graphql.ts";
