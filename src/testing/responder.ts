@@ -1,0 +1,269 @@
+import { getNamedType, getNullableType, isAbstractType, isLeafType, isListType } from "graphql";
+import { isNonNullType, isObjectType } from "graphql";
+import type { GraphQLNamedType, GraphQLOutputType } from "graphql";
+import { directive } from "../document/definition.ts";
+import type { Definition, Field, Selection } from "../document/definition.ts";
+import { evaluate, serialize } from "../document/variables.ts";
+import { failure } from "../support/errors.ts";
+import { checkDepth, isList, isObject, own } from "../support/json.ts";
+import type { JsonObject } from "../support/json.ts";
+import { HOLDER } from "./fixture-query.ts";
+import { fitsLeaf, generateLeaf, hash } from "./generate.ts";
+import type { Delivery, Knowledge, Path } from "./placement.ts";
+import { Selector } from "./selector.ts";
+import type { Setting, Use } from "./selector.ts";
+
+/** Where a value is, and what generated values there are drawn from. */
+interface Place {
+  readonly path: Path;
+  readonly seed: string;
+  /** Unlike `seed` it depends on the given data, so that different fixtures get different ids. */
+  readonly keySeed: string;
+}
+
+/** The field that a value belongs to. */
+interface Slot {
+  readonly owner: string;
+  readonly node: Field;
+  readonly selections: readonly Use[] | undefined;
+  readonly key: boolean;
+}
+
+/** The fields that may identify an object of a type. */
+export function keyFields(knowledge: Knowledge, typename: string): string[] {
+  const { identity, schema, autoId = "__id" } = knowledge.options;
+  const declared = own(identity, typename) || own(schema?.keys, typename)?.fields || [];
+  return [...new Set([...declared, knowledge.markedKey(typename) ?? "id", "id", "_id", autoId])];
+}
+
+/** A text that is equal for equal data. */
+export function signatureOf(value: unknown): string {
+  return JSON.stringify(value, (_key, each: unknown) => (typeof each === "bigint" ? `${each}n` : each));
+}
+
+/** Answers a fixture's query from its data: checks each value, and with a schema makes up the missing ones. */
+export class Responder {
+  readonly #fragment: Definition;
+  readonly #setting: Setting;
+  readonly #selector: Selector;
+  #failures: Delivery["failures"][number][] = [];
+  #missing: string[] = [];
+  #wrong: string[] = [];
+
+  constructor(fragment: Definition, setting: Setting) {
+    this.#fragment = fragment;
+    this.#setting = setting;
+    this.#selector = new Selector(setting);
+  }
+
+  /** The response as the parts now stand. It throws one error for all that is wrong with the data. */
+  respond(query: Definition, given: JsonObject, seed: string): Delivery {
+    const { schema, parts } = this.#setting;
+    const { on, name } = this.#fragment;
+    const selector = this.#selector;
+    [this.#failures, this.#missing, this.#wrong] = [[], [], []];
+    selector.noteTypes([given, ...parts.values()]);
+
+    const holder = (query.selections[0] as Partial<Field>).alias ? (query.selections[0] as Field) : undefined;
+    const { selections } = holder ?? query;
+    const place = { path: [], seed, keySeed: seed };
+    const typename = this.#typename(given, selections!, schema?.getType(on!) ?? undefined, place, on!);
+    if (selector.known(typename, on!) === false)
+      this.#refuse(["__typename"], `is ${typename}, which is no ${on}`);
+    else selector.assume(typename, on!);
+    const object = this.#object(given, selections!, typename, place);
+
+    if (this.#missing.length || this.#wrong.length) {
+      const lacks = this.#missing.length ? [`it lacks ${this.#missing.slice(0, 10).join(", ")}`] : [];
+      throw failure(
+        lacks.length ? "MISSING_DATA" : "DOCUMENT",
+        `The fixture does not match ${name}: ${[...lacks, ...this.#wrong.slice(0, 10)].join("; ")}.`,
+        lacks.length
+          ? "Give each field a value or null, name its deferred fragment in `deferred`, or pass `schema` to have it generated."
+          : `Give the fields that ${name} and its spreads select, under their aliases.`,
+      );
+    }
+    return {
+      data: holder ? { [HOLDER]: object } : object,
+      failures: this.#failures.map((each) => (holder ? { ...each, path: [HOLDER, ...each.path] } : each)),
+      answers: selector.answers,
+      open: [...parts.values()].includes("pending"),
+    };
+  }
+
+  #object(given: JsonObject, selections: readonly Selection[], typename: string, at: Place): JsonObject {
+    const { schema, knowledge, variables } = this.#setting;
+    const { path } = at;
+    const { data, fields, failures } = this.#selector.select(selections, typename, given);
+    this.#failures.push(...failures.map((each) => ({ ...each, path })));
+    const type = schema?.getType(typename);
+    const keys = keyFields(knowledge, typename);
+    // An entity gets the same generated values wherever it occurs.
+    const id = schema && keys.map((key) => own(given, key)).filter((each) => each != null);
+    const seed = id?.length ? `${at.seed.split("/", 1)[0]}/${typename} ${signatureOf(id)}` : at.seed;
+    const keySeed = !schema || id?.length ? seed : `${at.keySeed} ${hash(signatureOf(given))}`;
+
+    const entries: [string, unknown][] = [["__typename", typename]];
+    const expected = new Set(["__typename"]);
+    for (const [alias, uses] of fields) {
+      const due = uses.filter((use) => !use.withheld).map((use) => use.node);
+      const { node } = uses[0]!;
+      const hidden = due.every((each) => each.hidden);
+      const givenAs = node.hidden ? node.name : alias;
+      const value = own(data, givenAs);
+      expected.add(givenAs);
+      if (!due.length) continue;
+      if (node.name === "__typename") {
+        entries.push([alias, typename]);
+        continue;
+      }
+      const fieldType = isObjectType(type) ? own(type.getFields(), node.name)?.type : undefined;
+      if (value === undefined && !fieldType) {
+        if (hidden) continue;
+        if (isObjectType(type)) this.#refuse([...path, alias], `is not a field of ${typename} in the schema`);
+        else this.#missing.push(quote([...path, alias]));
+        continue;
+      }
+      // Parts that are yet to come may select more of this object, and the data may have that already.
+      const inner =
+        node.selections &&
+        uses.map(({ node: { selections }, withheld }) => ({
+          selections: selections!,
+          directives: [],
+          withheld,
+        }));
+      const key = keys.includes(node.name) || due.some((each) => directive(each, "identity"));
+      const step = `/${node.name}${signatureOf(evaluate(node.args, variables))}`;
+      const place = { path: [...path, givenAs], seed: seed + step, keySeed: keySeed + step };
+      entries.push([
+        alias,
+        this.#value(value, fieldType, { owner: typename, node, selections: inner, key }, place),
+      ]);
+    }
+    for (const [alias, value] of Object.entries(data)) {
+      if (value !== undefined && !expected.has(alias))
+        this.#refuse([...path, alias], `is not selected on this ${typename}`);
+    }
+    return Object.fromEntries(entries);
+  }
+
+  #value(value: unknown, declared: GraphQLOutputType | undefined, slot: Slot, place: Place): unknown {
+    const { owner, node, selections, key } = slot;
+    const { knowledge, variables } = this.#setting;
+    const { path } = place;
+    const type = declared && getNullableType(declared);
+    const unlike = (wanted: string): null =>
+      this.#refuse(path, `should be ${wanted}, but is ${describe(value)}`);
+    checkDepth(path.length, "The fixture's data");
+    if (value === null) return isNonNullType(declared) ? unlike(`of type ${String(declared)}`) : null;
+
+    if (isListType(type) || (!type && selections && isList(value))) {
+      if (value !== undefined && !isList(value)) return unlike("a list");
+      const { first, last } = evaluate(node.args, variables);
+      // Deep lists are short, or their sizes would multiply.
+      const length = Math.min(path.filter(Number.isInteger).length < 2 ? 3 : 1, Number(first ?? last ?? 3));
+      return Array.from(value ?? { length }, (item, index) =>
+        this.#value(item, (type as { ofType?: GraphQLOutputType } | undefined)?.ofType, slot, {
+          path: [...path, index],
+          seed: `${place.seed}/${index}`,
+          keySeed: `${place.keySeed}/${index}`,
+        }),
+      );
+    }
+    if (selections) {
+      const object = value === undefined && type ? {} : value;
+      if (!isObject(object) || object instanceof Date) return unlike("an object");
+      const named = own(own(knowledge.options.schema?.fields, owner), node.name);
+      const hint = named ?? (node.name === "pageInfo" ? "PageInfo" : undefined);
+      const typename = this.#typename(
+        object,
+        selections,
+        getNamedType(type),
+        place,
+        hint,
+        `${owner}_${node.name}`,
+      );
+      return this.#object(object, selections, typename, place);
+    }
+    if (isLeafType(type)) {
+      if (value === undefined)
+        return generateLeaf(type, { owner, field: node.name, key, seed: key ? place.keySeed : place.seed });
+      if (!fitsLeaf(type, value)) return unlike(`of type ${type.name}`);
+    }
+    if (typeof value === "function" || typeof value === "symbol" || value instanceof Promise)
+      return unlike("data");
+    return serialize(value, own(own(knowledge.options.schema?.fields, owner), node.name), knowledge.options);
+  }
+
+  /** `standIn` serves where nothing gives the type, and nothing depends on it. */
+  #typename(
+    data: JsonObject,
+    selections: readonly Selection[],
+    type: GraphQLNamedType | undefined,
+    { path, seed }: Place,
+    hint: string | undefined,
+    standIn = "object",
+  ): string {
+    const { schema, knowledge, shared } = this.#setting;
+    const selector = this.#selector;
+    const { __typename: given } = data;
+    const possible = isAbstractType(type)
+      ? schema!.getPossibleTypes(type).map(({ name }) => name)
+      : type && [type.name];
+    if (schema && !type && !path.length)
+      this.#refuse(["__typename"], `cannot be ${hint}, which the schema lacks`);
+    if (given !== undefined) {
+      if (typeof given === "string" && /^\w+$/.test(given) && possible?.includes(given) !== false)
+        return given;
+      this.#refuse(
+        [...path, "__typename"],
+        `should be ${possible?.join(" or ") ?? "a type's name"}, but is ${describe(given)}`,
+      );
+    }
+    if (possible?.length) {
+      const accounts = (name: string): boolean => {
+        const { fields } = selector.select(selections, name, data);
+        return Object.keys(data).every((alias) => fields.has(alias) || data[alias] === undefined);
+      };
+      const fitting = possible.length > 1 ? possible.filter(accounts) : possible;
+      // A list goes through the types in turn, so that a story shows each case.
+      const index = path.at(-1);
+      return fitting[(typeof index === "number" ? index : hash(seed)) % fitting.length] ?? possible[0]!;
+    }
+
+    const concrete = (name: string): boolean => !own(knowledge.options.schema?.possibleTypes, name);
+    if (hint && concrete(hint)) return hint;
+    const cases = selector
+      .cases(selections)
+      .flatMap((each) => (concrete(each.on!) ? [each] : selector.cases(each.selections)));
+    const names = (groups: typeof cases): string[] =>
+      [...new Set(groups.map((group) => group.on!))].filter(concrete);
+    const candidates =
+      names(cases).length > 1 ? names(cases.filter((group) => selector.fits(group, data))) : names(cases);
+    if (candidates.length === 1) return candidates[0]!;
+    const read = selector.select(selections, standIn, data).fields;
+    const selectsType = [...read.values()]
+      .flat()
+      .some(({ node }) => node.name === "__typename" && !node.hidden);
+    if (given === undefined && (cases.length || shared || hint || selectsType))
+      this.#missing.push(quote([...path, "__typename"]));
+    return standIn;
+  }
+
+  #refuse(path: Path, problem: string): null {
+    this.#wrong.push(`${quote(path)} ${problem}`);
+    return null;
+  }
+}
+
+function quote(path: Path): string {
+  return `"${path.join(".")}"`;
+}
+
+export function describe(value: unknown): string {
+  if (isList(value)) return "a list";
+  if (value instanceof Promise) return "a promise";
+  if (typeof value === "function") return "a function";
+  if (isObject(value)) return value instanceof Date ? "a date" : "an object";
+  return typeof value === "string" ? JSON.stringify(value) : String(value);
+}
