@@ -1,5 +1,5 @@
 // The smallest form of each fault that the generated cases have found.
-import { createClient } from "tessera-graphql/core";
+import { createClient, TesseraError } from "tessera-graphql/core";
 import { describe, expect, it } from "vitest";
 
 /** A client whose server gives these responses in turn, each a list of payloads. */
@@ -67,4 +67,45 @@ describe("one response that selects a field twice is cached whole", () => {
       ],
       { a: A({ id: "1", list: [A({ x: 1 })] }), b: A({ id: "1", list: [A({ y: 2 })] }) },
     ));
+});
+
+it("never stores a payload that makes its own snapshot unreadable", async () => {
+  const client = answering([{ data: { __typename: {}, x: 1 } }]);
+  await client.query("{ __typename x }").catch((error) => expect(error).toBeInstanceOf(TesseraError));
+  expect(() => answering().store.restore(client.store.extract())).not.toThrow();
+});
+
+describe("a damaged snapshot is refused, or does no harm", () => {
+  function restored(records: unknown[], ...responses: object[][]) {
+    const client = answering(...responses);
+    try {
+      client.store.restore({ ...client.store.extract(), records });
+    } catch (error) {
+      expect(error).toMatchObject({ code: "PROTOCOL" });
+    }
+    return client;
+  }
+
+  it("when it has a link where a scalar belongs", () => {
+    expect(restored([["", "", { x: { link: 0 } }]]).store.readQuery("{ x }")).toBeUndefined();
+  });
+
+  it("when it marks the root as evicted", () => {
+    const { store } = restored([["", "", { x: 1, $: true }]]);
+    expect(() => answering().store.restore(store.extract())).not.toThrow();
+  });
+
+  it("when a stored error is not one", () => {
+    const client = restored([["", "", { x: null, "!x": { json: { errors: [null] } } }]]);
+    expect(client.watch("{ x }", { fetchPolicy: "cache-only" }).getSnapshot().errors).toEqual([]);
+  });
+
+  it("when two places share one id-less record", async () => {
+    const data = { p: A({ x: 1 }), q: A({ x: 2 }) };
+    const records = [
+      ["", "", { p: { link: 1 }, q: { link: 1 } }],
+      [0, "p", A({})],
+    ];
+    expect((await restored(records, [{ data }]).query("{ p { x } q { x } }")).data).toEqual(data);
+  });
 });
