@@ -33,6 +33,7 @@ export default defineConfig({
           globalSetup: "test/package/support.ts",
           testTimeout: 600_000,
           hookTimeout: 600_000,
+          server: { deps: { inline: [/graphql/] } },
         },
       },
       {
