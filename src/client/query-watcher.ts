@@ -68,7 +68,10 @@ export class QueryWatcher extends DataWatcher<Result> {
             return error && finish(error);
           }
           const own = exchange?.operation === tracker.operation && {
-            data: (this.missingSince !== undefined && exchange.response?.ownData()) || result.data,
+            data:
+              ((this.missingSince !== undefined || exchange.response?.contradictory) &&
+                exchange.response?.ownData()) ||
+              result.data,
             errors: exchange.errors,
             extensions: exchange.extensions,
           };

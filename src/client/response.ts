@@ -49,6 +49,8 @@ export class Response {
   finished = false;
   /** Keeps the response's own tree, whether or not writing needs it. */
   declare keepNodes?: boolean;
+  /** An error spoiled a field under one selection of it and not under another, so no store can hold both. */
+  contradictory = false;
   errors: readonly GraphQLFormattedError[] = NONE;
   extensions: JsonObject | undefined;
   readonly #operation: Operation;
@@ -59,6 +61,8 @@ export class Response {
   #early: Entry[] = [];
   readonly #failed = new Map<ResponseNode, Group[]>();
   #unexplained: TesseraError | undefined;
+  /** The fields in which an error has left a null, or cut a stream short. */
+  readonly #spoiled: [ResponseNode, ShapeField][] = [];
   readonly #seenErrors = new Set<string>();
 
   constructor(operation: Operation, events: ResponseEvents) {
@@ -110,6 +114,9 @@ export class Response {
       if (this.#early.length) this.#retryEarly();
       for (const entry of objectsIn(payload, "completed")) this.#complete(entry);
       if (last && (writer.incremental || this.#operation.document!.incremental)) this.#close();
+      if (last)
+        for (const spoiled of this.#spoiled)
+          if (writer.placement.keepNulls(...spoiled)) this.contradictory = true;
     });
     this.started = true;
     this.finished = last;
@@ -223,8 +230,11 @@ export class Response {
         () => [],
       ).push(error);
     }
-    for (const [{ source }, byField] of blamed) {
-      for (const [{ key }, found] of byField) this.writer.fields.blame(source, key, found);
+    for (const [node, byField] of blamed) {
+      for (const [field, found] of byField) {
+        this.writer.fields.blame(node.source, field.key, found);
+        this.#spoiled.push([node, field]);
+      }
     }
   }
 
@@ -239,6 +249,7 @@ export class Response {
     const error = errors.length ? rejection(errors) : malformed("gives up a part without an error");
     this.#report(errors, false);
     this.#events.partFailed(error);
+    if (field) this.#spoiled.push([node, field]);
     if (rest.length) return field && node.streams?.get(field.alias)?.end(errors);
 
     const groups = failedGroups(node, plan, path, label, errors);

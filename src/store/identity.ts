@@ -37,14 +37,17 @@ export class Identities {
 
   /** The record for an object of a response, if the object has an identity. */
   ofResponse(typename: string, shape: Shape, json: JsonObject): Entity | undefined {
-    if (shape.rules?.asOf !== this.remembered.size) {
-      const list = this.#rules(typename, shape.fields);
-      if (process.env.NODE_ENV !== "production" && list[0]) {
-        this.keysSeen.set(typename, list[0].fields.map((field) => field.name).join(", "));
-      }
-      shape.rules = { asOf: this.remembered.size, list };
+    const { list } = shape.rules?.asOf === this.remembered.size ? shape.rules : this.#decide(typename, shape);
+    return this.#apply(list, typename, json);
+  }
+
+  #decide(typename: string, shape: Shape): NonNullable<Shape["rules"]> {
+    const list = this.#rules(typename, shape.fields);
+    if (process.env.NODE_ENV !== "production" && list[0]) {
+      this.keysSeen.set(typename, list[0].fields.map((field) => field.name).join(", "));
     }
-    return this.#apply(shape.rules.list, typename, json);
+    this.#cache.onRollback(() => (shape.rules = undefined));
+    return (shape.rules = { asOf: this.remembered.size, list });
   }
 
   /** The record for `{ __typename, ...key fields }`, with the names of those fields. */

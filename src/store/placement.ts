@@ -1,11 +1,12 @@
 import { ensure } from "../support/collections.ts";
+import { equal, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import type { Page } from "./connection.ts";
-import { isEmbedded, isGone, isStored, keyOfRecord, mapLinks } from "./entity.ts";
-import type { Entity } from "./entity.ts";
+import { Entity, GUESS, isEmbedded, isGone, isStored, keyOfRecord, mapLinks, noteOf } from "./entity.ts";
 import type { FieldWriter } from "./field-writer.ts";
 import type { Matcher } from "./matching.ts";
+import { storedForm } from "./response-node.ts";
 import type { ResponseNode } from "./response-node.ts";
 import { valueIn } from "./shape.ts";
 import type { Shape, ShapeField } from "./shape.ts";
@@ -63,7 +64,7 @@ export class Placement {
       : embedded &&
         !identified &&
         (reuse === "always" || this.#matcher.agrees(json, shape, before, reuse === "exactly"));
-    if (same && identified) for (const twin of twins!) this.#adopt(twin, identified);
+    if (same && identified) this.#adopt(twins![0]!, identified);
     return identified ?? (same ? before : undefined);
   }
 
@@ -90,6 +91,29 @@ export class Placement {
     this.#adopt(node, cache.identities.revive(record));
   }
 
+  /**
+   * Where an error nulled a field under one selection and not under another, the null stands: every selection
+   * can read that. Tells whether the two differed.
+   */
+  keepNulls(node: ResponseNode, { alias, key }: ShapeField): boolean {
+    const { source } = node;
+    const own = storedForm(node.fields[alias]);
+    const differs = (this.nodes!.get(source) ?? [node]).some((twin) =>
+      twin.shape.fields.some(
+        (field) => field.key === key && !equal(storedForm(twin.fields[field.alias]) ?? own, own),
+      ),
+    );
+    const nulled = (value: unknown, mask: unknown): unknown =>
+      isList(value) && isList(mask)
+        ? value.map((item, index) => nulled(item, mask[index]))
+        : mask === null
+          ? null
+          : value;
+    if (differs && this.#cache.admits(source, key))
+      this.#cache.set(source, key, nulled(source.fields[key], own));
+    return differs;
+  }
+
   keep(node: ResponseNode): ResponseNode {
     ensure(this.nodes!, node.source, () => []).push(node);
     return node;
@@ -98,16 +122,41 @@ export class Placement {
   /** Moves what this response wrote to an id-less record into the record that it turned out to be. */
   #adopt(node: ResponseNode, record: Entity): void {
     const cache = this.#cache;
-    const { source: old, parent, via } = node;
+    const old = node.source;
+    if (old === record) return;
+    const twins = this.nodes!.get(old)!;
     cache.set(record, "__typename", node.typename);
-    for (const field of node.shape.fields) {
-      if (node.fields[field.alias] !== undefined) this.#fields.write(record, field, old.fields[field.key]);
-    }
-    const relinked = mapLinks(parent!.source.fields[via!.key], (each) => (each === old ? record : each));
-    cache.set(parent!.source, via!.key, relinked);
     cache.onRollback(() => (old.successor = undefined));
     old.successor = { record, at: 0 };
-    node.source = record;
-    this.keep(node);
+    for (const key in old.fields) if (key[0] === GUESS) cache.set(record, key, old.fields[key]);
+    for (const twin of twins) {
+      twin.source = record;
+      this.keep(twin);
+    }
+    for (const { shape, fields, parent, via } of twins) {
+      for (const field of shape.fields) {
+        const { key } = field;
+        if (fields[field.alias] === undefined) continue;
+        const value = field.plan ? this.#join(old.fields[key], record.fields[key]) : old.fields[key];
+        this.#fields.write(record, field, value, undefined, noteOf(old, key));
+      }
+      const relinked = mapLinks(parent!.source.fields[via!.key], (each) => (each === old ? record : each));
+      cache.set(parent!.source, via!.key, relinked);
+    }
+  }
+
+  /** Two values that this response gave one field are the same objects, whichever of them had the keys. */
+  #join(value: unknown, other: unknown): unknown {
+    if (isList(value))
+      return isList(other) ? value.map((item, index) => this.#join(item, other[index])) : value;
+    if (!(value instanceof Entity)) return value;
+    const one = value.successor?.record ?? value;
+    if (!(other instanceof Entity) || other.typename !== one.typename) return one;
+    const two = other.successor?.record ?? other;
+    const [from, into] = isEmbedded(one) ? [one, two] : [two, one];
+    const node = this.nodes!.has(into) && isEmbedded(from) && this.nodes!.get(from)?.[0];
+    if (!node) return one;
+    this.#adopt(node, into);
+    return into;
   }
 }

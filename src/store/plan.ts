@@ -158,7 +158,11 @@ export class Plan {
     const shape = ensure(this.#byDecisions, decisions, () =>
       buildShape(this, typename, root, fields.values(), { spreads, unanswered, guessed }),
     );
-    if (byTypeAlone) this.byType.set(typename, shape);
+    if (byTypeAlone) {
+      this.byType.set(typename, shape);
+      // The answers that it rests on may be rolled back, and then have to be learned again.
+      if (cache.origin) cache.onRollback(() => this.byType.delete(typename));
+    }
     return shape;
   }
 }

@@ -19,8 +19,8 @@ export class ListStream {
   readonly #fields: FieldWriter;
   /** The same items, as the store has them. */
   readonly #stored: unknown[] = [];
-  /** What a `merge` policy joins the whole stream to. */
-  readonly #before: unknown;
+  /** What the field held when the stream began. */
+  readonly before: unknown;
 
   constructor(
     cache: Cache,
@@ -34,10 +34,10 @@ export class ListStream {
     this.node = node;
     this.field = field;
     this.items = node.fields[field.alias] = [];
-    this.#before = node.source.fields[field.key];
+    this.before = node.source.fields[field.key];
     this.#take(first);
     // A cached list that lacks this selection's fields is no use to show meanwhile.
-    this.#commit({ unfinished: true }, !field.plan || !inspect(this.#before, field.plan).missing);
+    this.#commit({ unfinished: true }, !field.plan || !inspect(this.before, field.plan).missing);
   }
 
   push(items: readonly unknown[]): void {
@@ -52,7 +52,10 @@ export class ListStream {
   }
 
   end(errors?: Note["errors"]): void {
-    if (this.open) this.#commit({ errors }, false);
+    if (!this.open) return;
+    // A record on the list may have turned out to be another.
+    this.items.forEach((item, index) => (this.#stored[index] = storedForm(item)));
+    this.#commit({ errors }, false);
     this.open = false;
   }
 
@@ -72,6 +75,6 @@ export class ListStream {
     if (patient && !joins && isList(shown) && shown.length > this.#stored.length) return true;
     const { errors } = this.#fields.ownNote(record, field.key) ?? {};
     const kept = { ...note, errors: note.errors ?? errors };
-    return this.#fields.write(record, field, this.#stored.slice(), node.page, kept, this.#before);
+    return this.#fields.write(record, field, this.#stored.slice(), node.page, kept, this.before);
   }
 }

@@ -87,7 +87,8 @@ export class Writer {
   append(stream: ListStream, items: readonly unknown[]): void {
     const { node, field } = stream;
     this.#created = undefined;
-    const stored = node.source.fields[field.key];
+    const shown = node.source.fields[field.key];
+    const stored = isList(shown) && shown.length > stream.items.length ? shown : stream.before;
     const depth = this.path.length;
     stream.push(
       field.plan
