@@ -1,0 +1,134 @@
+import { useEffect } from "react";
+import { Exchange } from "../client/exchange.ts";
+import { trackerOf } from "../client/tracker.ts";
+import type { Client, Result, WatchSettings } from "../client/types.ts";
+import type { Source } from "../react/source.ts";
+import type { Operation } from "../store/operation.ts";
+import { later } from "../support/timers.ts";
+import { Page } from "./page.ts";
+import { ServedResponse } from "./served-response.ts";
+import { EVENTS, operationNamed } from "./wire.ts";
+import type { Handle, PageEvent, QueryName } from "./wire.ts";
+import { WriteClock } from "./write-clock.ts";
+
+/** How long a finished response waits for its first reader. */
+const CLAIM_WITHIN = 30_000;
+
+/** A response that stands in for its readers' first requests. */
+interface Offer {
+  readonly exchange: Exchange;
+  /** The fetch policies that have taken it. Whoever comes again with one of them is retrying. */
+  readonly claims: Set<string>;
+  /** From then on, new readers follow their fetch policy, once the response has ended. */
+  withdraw(): void;
+  withdrawn?: boolean;
+}
+
+/** The browser's one client, and the responses that reach it in the HTML or through `Preload`. */
+export class BrowserPage extends Page {
+  readonly onServer = false;
+  readonly #clock: WriteClock;
+  readonly #offers = new WeakMap<Operation, Offer>();
+
+  constructor(client: Client, document: Document) {
+    super(client);
+    this.#clock = new WriteClock(this.engine.cache);
+    this.#listen(document);
+  }
+
+  handOver(operation: Operation, { fetchPolicy = "cache-first" }: WatchSettings): Exchange | undefined {
+    const offer = this.#offers.get(operation);
+    const tracker = trackerOf(operation);
+    if (!offer || offer.exchange !== tracker.latest) return undefined;
+    const { exchange, claims, withdrawn } = offer;
+    const outdated = exchange.sentAt < this.engine.cache.resetAt || exchange.cancelled;
+    if (outdated || (exchange.ended && (withdrawn || claims.has(fetchPolicy)))) return undefined;
+    claims.add(fetchPolicy);
+    if (exchange.ended) queueMicrotask(() => tracker.refreshInvalidated());
+    return exchange;
+  }
+
+  override useQuerySource(
+    live: Source<Result>,
+    operation: Operation | undefined,
+    suspends: boolean,
+  ): Source<Result> {
+    const offer = operation && this.#offers.get(operation);
+    // oxlint-disable-next-line react/rules-of-hooks -- `useQuery` calls this as a hook.
+    useEffect(() => offer?.withdraw(), [offer]);
+    return super.useQuerySource(live, operation, suspends);
+  }
+
+  protected take({ query, chain, sentAt }: Handle, inHtml: boolean): void {
+    const served = this.#open(query, inHtml, inHtml ? undefined : sentAt);
+    if (!served) return;
+    if (inHtml && !this.shown.has(served.operation)) this.shown.set(served.operation, served);
+    void served.consume(chain).then(() => finish(served));
+  }
+
+  #open(query: QueryName, inHtml: boolean, serverTime?: number): ServedResponse | undefined {
+    const { cache } = this.engine;
+    const sentAt = this.#clock.place(serverTime);
+    // It was asked for before a logout.
+    if (sentAt < cache.resetAt) return undefined;
+    const operation = operationNamed(cache, query);
+    const served = new ServedResponse(operation, inHtml, sentAt);
+    const offer: Offer = {
+      exchange: served.exchange,
+      claims: new Set(),
+      withdraw() {
+        offer.withdrawn = true;
+        cache.collector.release(operation, holder);
+      },
+    };
+    const holder = {};
+    cache.collector.hold(operation, holder);
+    this.#offers.set(operation, offer);
+    void served.until().then(() => later(() => offer.withdraw(), CLAIM_WITHIN));
+    return served;
+  }
+
+  /** Reads the events that server rendering puts ahead of its HTML, until the document has loaded. */
+  #listen(document: Document): void {
+    const seen = new WeakSet<Element>();
+    const requests = new Map<number, ServedResponse | undefined>();
+    const scan = (): void => {
+      for (const script of document.querySelectorAll(`script[${EVENTS}]`)) {
+        if (seen.has(script)) continue;
+        seen.add(script);
+        for (const [request, content, starts] of JSON.parse(script.getAttribute(EVENTS)!) as PageEvent[]) {
+          const known = requests.get(request);
+          if (content && !starts) known?.exchange.receive(content);
+          // A prerendered shell and the render that resumes it each number their requests from the start.
+          else if (known) finish(known);
+          if (!starts) continue;
+          const served = this.#open(content as QueryName, true);
+          requests.set(request, served);
+          if (served) this.shown.set(served.operation, served);
+        }
+      }
+    };
+    const observer = new MutationObserver(scan);
+    const check = (): void => {
+      scan();
+      if (document.readyState === "loading") return;
+      observer.disconnect();
+      document.removeEventListener("readystatechange", check);
+      for (const served of requests.values()) if (served) finish(served);
+    };
+    observer.observe(document, { childList: true, subtree: true });
+    document.addEventListener("readystatechange", check);
+    check();
+  }
+}
+
+/** No more will come from the server. If the response is not whole, the browser asks for it itself. */
+function finish({ operation, exchange }: ServedResponse): void {
+  if (exchange.ended) return;
+  const tracker = trackerOf(operation);
+  // A reader that comes later sends its own request. For those that wait, the new one must be under way first.
+  if (tracker.latest === exchange && tracker.listeners.size) {
+    void tracker.follow(new Exchange(operation, tracker.options)).send();
+  }
+  exchange.abort();
+}

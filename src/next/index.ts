@@ -1,0 +1,2 @@
+export { NextProvider } from "./provider.ts";
+export { createServerClient, type PreloadProps, type ServerClient } from "./server-client.ts";

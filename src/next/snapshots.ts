@@ -1,0 +1,161 @@
+import { FragmentWatcher, PENDING } from "../client/fragment-watcher.ts";
+import { IDLE } from "../client/result.ts";
+import type { FragmentState, Result } from "../client/types.ts";
+import type { AnyDocument } from "../document/types.ts";
+import type { FragmentSource } from "../react/fragment-source.ts";
+import type { Source } from "../react/source.ts";
+import type { Entity } from "../store/entity.ts";
+import type { Operation } from "../store/operation.ts";
+import { viewOf } from "../store/view.ts";
+import { NONE } from "../support/collections.ts";
+import { failure } from "../support/errors.ts";
+import type { TesseraError } from "../support/errors.ts";
+import { equal, isList } from "../support/json.ts";
+import type { JsonObject } from "../support/json.ts";
+import type { ServedResponse } from "./served-response.ts";
+import { publicError } from "./wire.ts";
+
+// What a hook shows in HTML. It comes from the query's own response, since the store moves on between
+// the moment when the server renders a boundary and the moment when the browser hydrates it.
+
+export interface Rendering {
+  readonly onServer: boolean;
+  /** By query, the response that the HTML is made from. */
+  readonly shown: ReadonlyMap<Operation, ServedResponse>;
+}
+
+type State = FragmentState<unknown>;
+
+/** Throws a promise while the first payload is awaited. */
+export function querySnapshot(
+  { shown }: Rendering,
+  source: Source<Result>,
+  operation: Operation | undefined,
+  suspends: boolean,
+): Result {
+  const live = source.getSnapshot();
+  const served = operation && shown.get(operation);
+  if (!served) return live;
+  // The browser cannot know whether the payload had come when the server rendered, so neither looks.
+  if (!suspends) return { ...IDLE, status: "pending", source: "network", fetching: true };
+  const { opening, exchange, tree } = served;
+  if (!opening) {
+    if (exchange.ended) return live;
+    throw served.until(() => true);
+  }
+  const data = tree!.dataAt(tree!.nodesOf(operation.root)[0]!, operation.plan("masked"), 0);
+  return {
+    ...opening,
+    data: sameResult(data, live.data) ? live.data : data,
+    errors: equal(opening.errors, live.errors) ? live.errors : opening.errors,
+    extensions: equal(opening.extensions, live.extensions) ? live.extensions : opening.extensions,
+  };
+}
+
+/** If `suspends` is set, throws a promise while the fragment's part is awaited. */
+export function fragmentSnapshot(
+  rendering: Rendering,
+  source: FragmentSource,
+  fragment: AnyDocument,
+  ref: unknown,
+  suspends: boolean,
+): State {
+  const live = source.getSnapshot();
+  if (live.error?.code === "DOCUMENT") return live;
+  if (source instanceof FragmentWatcher) return recordSnapshot(rendering, source, fragment, ref, suspends);
+  if (!source.items) return live;
+  const states = source.items.map((item, index) =>
+    fragmentSnapshot(rendering, item, fragment, (ref as unknown[])[index], suspends),
+  );
+  const data = states.map((state) => state.data);
+  const errors = states.flatMap((state) => state.errors);
+  return states.find((state) => state.status !== "ready") ?? ready(data, errors, live);
+}
+
+function recordSnapshot(
+  { shown, onServer }: Rendering,
+  watcher: FragmentWatcher,
+  fragment: AnyDocument,
+  ref: unknown,
+  suspends: boolean,
+): State {
+  const live = watcher.getSnapshot();
+  const { operation } = watcher.tracker;
+  const document = operation.cache.compile(fragment, "fragment");
+  const plan = operation.plan("masked", document);
+  const view = viewOf(ref);
+  const record = view ? (view.record.source ?? view.record) : watcher.record;
+
+  /** The place that had the fragment first, among those where a response spreads it on the record. */
+  const find = ({ tree }: ServedResponse): [node: Entity, at: number] | undefined =>
+    tree!
+      .nodesOf(record)
+      .filter((node) => node.shape.spreads.has(document.name!))
+      .map((node): [Entity, number] => [node, tree!.readyAt(node, plan)])
+      .reduce<[Entity, number] | undefined>(
+        (best, each) => (best && best[1] <= each[1] ? best : each),
+        undefined,
+      );
+
+  // A plain object, such as one from a Server Component, belongs to no query: any may bring its data.
+  const candidates = view ? [shown.get(operation) ?? NONE].flat() : [...shown.values()];
+  let awaited: ServedResponse | undefined;
+  let lacking: ServedResponse | undefined;
+  for (const served of candidates) {
+    const [node, at = Infinity] = find(served) ?? [];
+    if (view && !node) break;
+    // A reader that does not wait shows the part only if it came no later than the ref.
+    if (!suspends && (at === Infinity || !view || at > served.tree!.readyAt(node!, view.plan)))
+      return PENDING;
+    if (at < Infinity) return ready(served.tree!.dataAt(node!, plan, at), live.errors.map(publicError), live);
+    if (!served.exchange.ended) awaited ??= served;
+    else if (node) lacking = served;
+  }
+  if (awaited) throw awaited.until(() => (find(awaited)?.[1] ?? Infinity) < Infinity);
+  if (onServer && suspends) {
+    // Fetching it here would lack the visitor's cookies. An error makes React leave the boundary to the browser.
+    if (lacking) throw live.error ?? lacking.exchange.error ?? undelivered(document.name!);
+    if (!view && live.status !== "ready") throw notPreloaded(document.name!, record.typename);
+  }
+  return live;
+}
+
+/** With the live objects wherever they say the same, so that hydrating causes no second render. */
+function ready(data: unknown, errors: State["errors"], live: State): State {
+  const same = sameResult(data, live.data);
+  return same && equal(errors, live.errors)
+    ? live
+    : { status: "ready", data: same ? live.data : data, errors, error: undefined };
+}
+
+/** Equal fields are not enough: two results must also be refs to the same records. */
+function sameResult(served: unknown, live: unknown): boolean {
+  if (served === live) return true;
+  if (isList(served)) {
+    return (
+      isList(live) && served.length === live.length && served.every((item, at) => sameResult(item, live[at]))
+    );
+  }
+  const view = viewOf(served);
+  if (!view) return equal(served, live);
+  const other = viewOf(live);
+  return (
+    other?.record === view.record.source &&
+    other?.shape === view.shape &&
+    Object.entries(served as JsonObject).every(([key, value]) => sameResult(value, (live as JsonObject)[key]))
+  );
+}
+
+function undelivered(name: string): TesseraError {
+  return failure("MISSING_DATA", `The response did not bring fragment ${name}, so the browser takes over.`);
+}
+
+function notPreloaded(name: string, typename: string): TesseraError {
+  // With its cure in production too: only the server's log shows it.
+  return failure(
+    "MISSING_DATA",
+    `Fragment ${name} was given a plain ${typename}, such as a prop from a Server Component, and no query has its data.`,
+    `Put a <Preload> of a query that spreads ...${name} above the component, or read the fragment on the server ` +
+      "with getClient().store.readFragment and pass its data.",
+  );
+}
