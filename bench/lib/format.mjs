@@ -1,6 +1,14 @@
 // Figures as text, for the terminal and for the docs.
 const TAKEN_ONCE = ["mb", "drift", "min", "gzip"];
 
+export const NAMES = {
+  tessera: "Tessera",
+  apollo: "Apollo Client",
+  relay: "Relay",
+  urql: "urql",
+  floor: "Floor",
+};
+
 export const short = (value) =>
   value >= 100 ? Math.round(value).toLocaleString("en") : String(Number(value.toPrecision(3)));
 
