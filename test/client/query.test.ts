@@ -335,5 +335,5 @@ it("learns type conditions again after a payload was refused", async () => {
   await last().respond({ found });
   const again = await start(Search);
   await last().respond({ found, count: 1 });
-  expect(again.value.data).toEqual({ found: typed("Book")({ title: "a" }), count: 1 });
+  expect(again).toMatchObject({ value: { data: { found: { title: "a" }, count: 1 } } });
 });

@@ -37,7 +37,13 @@ export function captureErrors(): string[] {
     const text = parts.map((part) => String(part?.detail ?? part)).join(" ");
     if (!/TesseraError|The above error/.test(text)) others.push(text);
   });
-  onTestFinished(() => spy.mockRestore());
+  // React 18 also throws each of them at the window.
+  const quiet = (event: ErrorEvent) => event.error?.name === "TesseraError" && event.preventDefault();
+  window.addEventListener("error", quiet);
+  onTestFinished(() => {
+    spy.mockRestore();
+    window.removeEventListener("error", quiet);
+  });
   return others;
 }
 
