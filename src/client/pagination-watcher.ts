@@ -1,4 +1,4 @@
-import { hiddenField } from "../document/augment.ts";
+import { hiddenField } from "../document/definition.ts";
 import type { Selection } from "../document/definition.ts";
 import type { TesseraError } from "../support/errors.ts";
 import { read } from "../store/reader.ts";

@@ -179,12 +179,19 @@ export class Response {
         return true;
       }
       writer.extend(node, plan, data);
-    } else if (flat && field && rest.length === 1 && value === undefined) {
+    } else if (
+      field &&
+      rest.length === 1 &&
+      value === undefined &&
+      (flat || field.uses.some((use) => use.deferredHere && use.part!.group.bare) || !field.plan)
+    ) {
+      // graphql-ruby names a field in the path, and sends that field's value.
       writer.extend(node, plan, { [field.alias]: data });
     } else {
       const delivered = field && node.fields[field.alias];
+      const streamed = field && node.streams?.get(field.alias);
       // What is neither null nor still to come cannot be at this path, now or later.
-      if (!rest.length || (delivered != null && value !== null && !node.streams?.get(field!.alias)?.open)) {
+      if (!rest.length || (delivered != null && value !== null && !streamed?.open && !streamed?.failed)) {
         throw malformed(`has a part at "${path.join(".")}", where nothing can go`);
       }
       return false;
@@ -269,6 +276,8 @@ export class Response {
   #close(): void {
     const { writer } = this;
     for (const stream of writer.streams) stream.end();
+    // With the streams ended, an entry that waited for an item beyond one is refused.
+    this.#retryEarly();
     const errors = new Map<string, TesseraError>();
     eachUndelivered(writer.root!, this.#operation.plan("full"), (node, field, plan) => {
       if (field.hidden || (!this.#unexplained && this.#confirmNull(node, field, plan))) return;

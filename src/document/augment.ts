@@ -1,7 +1,8 @@
 import { ensure, NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
-import { argument, directive, isField } from "./definition.ts";
+import { argument, directive, hiddenField, hiddenGroup, isField } from "./definition.ts";
 import type { Definition, Field, Selection, TypeCases } from "./definition.ts";
+import { earlyKeys } from "./early-keys.ts";
 import type { SchemaModule } from "./schema-module.ts";
 
 /** The client options that change the text it sends. */
@@ -10,14 +11,6 @@ export interface CompileOptions {
   readonly identity?: Readonly<Record<string, readonly string[] | false>>;
   readonly autoId?: string;
   readonly incremental?: boolean;
-}
-
-export function hiddenField(name: string, alias = name, selections?: readonly Selection[]): Field {
-  return { name, alias, args: NONE, directives: NONE, selections, hidden: true };
-}
-
-function hiddenGroup(on: string, selections: readonly Selection[]): Selection {
-  return { on, directives: NONE, selections, hidden: true };
 }
 
 /** Whether a field may take part in naming its object, as far as the document and the options tell. */
@@ -34,6 +27,7 @@ export function mayIdentify(field: Field, { identity = {} }: CompileOptions): bo
 export function augment(definition: Definition, options: CompileOptions): Definition {
   const { schema, autoId } = options;
   const fragments = new Map<readonly Selection[], Selection[]>();
+  const isKey = (field: Field): boolean => mayIdentify(field, options);
   let markers = 0;
 
   function visit(selections: readonly Selection[], type: string | undefined): Selection[] {
@@ -50,11 +44,9 @@ export function augment(definition: Definition, options: CompileOptions): Defini
   }
 
   function additions(selections: readonly Selection[], type: string | undefined): Selection[] {
-    const added = new Map<string, Selection>();
-    const cases: TypeCases = new Map();
-    const lacks = (name: string, alias = name): boolean =>
+    const lacks = (name: string): boolean =>
       !selections.some(
-        (node) => isField(node) && node.name === name && node.alias === alias && !node.directives.length,
+        (node) => isField(node) && node.name === name && node.alias === name && !node.directives.length,
       );
 
     // The alias names the type, so that a key clashes neither with a user's alias nor with another type's key.
@@ -63,25 +55,11 @@ export function augment(definition: Definition, options: CompileOptions): Defini
         .filter((key) => lacks(key))
         .map((key) => hiddenField(key, `_${name}_${key}`));
 
-    function scan(nodes: readonly Selection[], level: TypeCases, path: string[], deferred: boolean): void {
-      for (const node of nodes) {
-        if (!isField(node)) {
-          const { on } = node;
-          const inner = on && on !== path.at(-1) ? ensure(level, on, () => new Map()) : level;
-          scan(node.selections, inner, on ? [...path, on] : path, deferred || !!directive(node, "defer"));
-        } else if (deferred && mayIdentify(node, options) && lacks(node.name, node.alias)) {
-          const key: Selection = { ...node, directives: NONE, hidden: true };
-          added.set(
-            [...path, node.alias].join(),
-            path.reduceRight((inner: Selection, on) => hiddenGroup(on, [inner]), key),
-          );
-        }
-      }
-    }
-
-    for (const name of ["__typename", autoId]) if (name && lacks(name)) added.set(name, hiddenField(name));
-    scan(selections, cases, [], false);
-    const all = [...added.values()];
+    const all: Selection[] = ["__typename", autoId ?? ""]
+      .filter((name) => name && lacks(name))
+      .map((name) => hiddenField(name));
+    all.push(...earlyKeys(selections, isKey));
+    const cases = casesIn(selections, new Map());
     // Each marker has its own name: merged selections can arrive in different parts of a response.
     if (cases.size && !schema) all.push({ ...hiddenField("__typename", `_is${markers++}`), cases });
     if (type && own(schema?.keys, type)) return [...all, ...keysOf(type)];
@@ -94,7 +72,22 @@ export function augment(definition: Definition, options: CompileOptions): Defini
 
   const { kind, on, selections } = definition;
   const visited = visit(selections, kind === "fragment" ? on : schema?.roots[kind]);
-  return { ...definition, selections: visited };
+  // The root has no key of its own, but the objects below it do.
+  const early = earlyKeys(selections, isKey);
+  return { ...definition, selections: [...visited, ...early.filter(hasLink)] };
+}
+
+function casesIn(selections: readonly Selection[], level: TypeCases, outer?: string): TypeCases {
+  for (const node of selections) {
+    if (isField(node)) continue;
+    const { on = outer } = node;
+    casesIn(node.selections, on && on !== outer ? ensure(level, on, () => new Map()) : level, on);
+  }
+  return level;
+}
+
+function hasLink(node: Selection): boolean {
+  return isField(node) ? !!node.selections : node.selections.some(hasLink);
 }
 
 /** Only the directions that the arguments show: a one-way server's page info lacks the other's fields. */

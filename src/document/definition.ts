@@ -1,4 +1,5 @@
 import type { ValueNode } from "@0no-co/graphql.web";
+import { NONE } from "../support/collections.ts";
 
 export type Arguments = readonly (readonly [name: string, value: ValueNode])[];
 
@@ -26,6 +27,8 @@ export interface Field extends Node {
 /** An inline fragment, or a spread together with the fragment that it names. */
 export interface Group extends Node {
   readonly on?: string;
+  /** Stands for `@defer` written on its one field, as graphql-ruby has it. */
+  readonly bare?: boolean;
   readonly fragment?: { readonly name: string; readonly directives: readonly Directive[] };
   readonly selections: readonly Selection[];
 }
@@ -53,6 +56,14 @@ export interface Definition extends Group {
 
 export function isField(selection: Selection): selection is Field {
   return "alias" in selection;
+}
+
+export function hiddenField(name: string, alias = name, selections?: readonly Selection[]): Field {
+  return { name, alias, args: NONE, directives: NONE, selections, hidden: true };
+}
+
+export function hiddenGroup(on: string, selections: readonly Selection[]): Group {
+  return { on, directives: NONE, selections, hidden: true };
 }
 
 export function directive(node: Node | undefined, name: string): Directive | undefined {

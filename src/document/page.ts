@@ -1,9 +1,9 @@
 import type { ValueNode } from "@0no-co/graphql.web";
 import { NONE } from "../support/collections.ts";
-import { hiddenField, mayIdentify } from "./augment.ts";
+import { mayIdentify } from "./augment.ts";
 import type { CompileOptions } from "./augment.ts";
 import { intern } from "./compile.ts";
-import { argument, isField } from "./definition.ts";
+import { argument, hiddenField, isField } from "./definition.ts";
 import type { Arguments, Definition, Field, Selection, Variable } from "./definition.ts";
 import { print } from "./print.ts";
 

@@ -1,4 +1,5 @@
 import type { TypeNode, ValueNode } from "@0no-co/graphql.web";
+import { checkDepth } from "../support/json.ts";
 import { isField, markerKey } from "./definition.ts";
 import type { Arguments, Definition, Directive, Field, Selection, TypeCases } from "./definition.ts";
 
@@ -8,9 +9,12 @@ export interface Printed {
   readonly uses: ReadonlySet<string>;
 }
 
-export function printType(node: TypeNode): string {
+export function printType(node: TypeNode, depth = 0): string {
+  checkDepth(depth, "A type");
   if (node.kind === "NamedType") return node.name.value;
-  return node.kind === "ListType" ? `[${printType(node.type)}]` : `${printType(node.type)}!`;
+  return node.kind === "ListType"
+    ? `[${printType(node.type, depth + 1)}]`
+    : `${printType(node.type, depth)}!`;
 }
 
 /**
@@ -23,18 +27,23 @@ export function print(definition: Definition, omit: readonly string[] = []): Pri
   const note = (name: string): string => (uses.add(name), name);
   const parenthesized = (text: string): string => text && `(${text})`;
 
-  const pairs = (args: Arguments): string => args.map(([name, node]) => `${name}: ${value(node)}`).join(", ");
+  const pairs = (args: Arguments, depth = 0): string =>
+    args.map(([name, node]) => `${name}: ${value(node, depth)}`).join(", ");
 
-  function value(node: ValueNode): string {
+  function value(node: ValueNode, depth = 0): string {
+    checkDepth(depth, "An argument");
     switch (node.kind) {
       case "Variable":
         return note(`$${node.name.value}`);
       case "StringValue":
         return JSON.stringify(node.value);
       case "ListValue":
-        return `[${node.values.map(value).join(", ")}]`;
+        return `[${node.values.map((item) => value(item, depth + 1)).join(", ")}]`;
       case "ObjectValue":
-        return `{${pairs(node.fields.map((field) => [field.name.value, field.value]))}}`;
+        return `{${pairs(
+          node.fields.map((field) => [field.name.value, field.value]),
+          depth + 1,
+        )}}`;
       case "NullValue":
         return "null";
       default:
@@ -58,6 +67,10 @@ export function print(definition: Definition, omit: readonly string[] = []): Pri
     selections ? ` { ${selections.map(selection).join(" ")} }` : "";
 
   function selection(node: Selection): string {
+    if (!isField(node) && node.bare) {
+      const field = node.selections[0]!;
+      return selection({ ...field, directives: [...field.directives, ...node.directives] });
+    }
     const applied = directives(node.directives);
     if (isField(node)) {
       const head = node.alias === node.name ? node.name : `${node.alias}: ${node.name}`;

@@ -9,6 +9,7 @@ import type {
 import { ensure, NONE } from "../support/collections.ts";
 import { failure } from "../support/errors.ts";
 import { checkDepth } from "../support/json.ts";
+import { directive } from "./definition.ts";
 import type { Arguments, Definition, Directive, Group, Selection } from "./definition.ts";
 import { print, printType } from "./print.ts";
 
@@ -52,12 +53,19 @@ export function resolve({ definitions }: DocumentNode): Definition {
       if (node.kind !== "Field")
         return { on: node.typeCondition?.name.value, directives, selections: selections! };
       const name = node.name.value;
-      return {
+      const field = {
         name,
         alias: node.alias?.value ?? name,
         args: argumentsOf(node.arguments),
         directives,
         selections,
+      };
+      const defer = directive(field, "defer");
+      if (!defer) return field;
+      return {
+        bare: true,
+        directives: [defer],
+        selections: [{ ...field, directives: directives.filter((each) => each !== defer) }],
       };
     });
   }

@@ -1,5 +1,5 @@
 import { ensure } from "../support/collections.ts";
-import { own } from "../support/json.ts";
+import { copy, own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import { Entity, GONE, isGone, keyOfRecord } from "./entity.ts";
@@ -29,6 +29,9 @@ export class Identities {
   readonly remembered = new Map<string, [field: string, scope: string]>();
   /** By type, the key fields that some selection has had. Kept for development warnings. */
   readonly keysSeen = new Map<string, string>();
+  /** How often `@identity` has turned up for a type of which some object had been placed without it. */
+  markedLate = 0;
+  readonly #unmarked = new Set<string>();
   readonly #cache: Cache;
 
   constructor(cache: Cache) {
@@ -152,6 +155,8 @@ export class Identities {
     if (declared) return expect(declared.fields, declared.scope);
 
     const marked = selected.find((field) => field.identity);
+    if (marked && !this.remembered.has(typename) && this.#unmarked.has(typename)) this.markedLate++;
+    if (!marked) this.#unmarked.add(typename);
     if (marked) this.remember(typename, marked.key, marked.identity!);
     const [name, scope] = this.remembered.get(typename) ?? [];
     return [
@@ -173,5 +178,5 @@ function compoundId(json: JsonObject, fields: readonly KeyField[]): string[] | n
 
 /** `7` and `"7"` name the same object. */
 function idText(value: unknown): string {
-  return typeof value === "object" ? JSON.stringify(value) : `${value as string}`;
+  return typeof value === "object" ? JSON.stringify(copy(value, true)) : `${value as string}`;
 }

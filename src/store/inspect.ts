@@ -1,7 +1,7 @@
 import type { GraphQLFormattedError } from "../support/errors.ts";
 import { isList } from "../support/json.ts";
 import { hasPage } from "./connection.ts";
-import { Entity, isListed, isStored, noteOf } from "./entity.ts";
+import { Entity, isListed, isStored, linksIn, noteOf } from "./entity.ts";
 import type { Plan } from "./plan.ts";
 import { storedValue } from "./refs.ts";
 
@@ -27,6 +27,8 @@ export class Inspection {
   #visit(value: unknown, plan: Plan, listKey: string, required: boolean): void {
     if (this.missing && !this.#onMissing) return;
     if (!(value instanceof Entity)) {
+      // A snapshot or another document can disagree with this selection on what is an object.
+      if (value !== null && !isList(value)) this.#absent(required);
       if (isList(value))
         for (const item of value) if (isListed(item, listKey)) this.#visit(item, plan, listKey, required);
       return;
@@ -50,6 +52,7 @@ export class Inspection {
         for (const error of note.errors ?? []) (this.errors ??= new Set()).add(error);
       }
       if (field.plan) this.#visit(child, field.plan, field.key, field.required);
+      else if (typeof child === "object" && linksIn(child).length) this.#absent(field.required);
     }
   }
 

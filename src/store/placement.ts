@@ -15,8 +15,8 @@ import { viewOf } from "./view.ts";
 /** When an id-less object may go into the record that was in its place. */
 export type Reuse = "always" | "agreeing" | "exactly";
 
-/** Thrown to start again with response nodes, which a payload turned out to need. */
-export const NEEDS_NODES = {};
+/** Thrown when a first payload shows that some of it was placed wrongly: it is written again, with response nodes. */
+export const START_AGAIN = {};
 
 /** Chooses the record that each object of one response goes into. */
 export class Placement {
@@ -55,13 +55,17 @@ export class Placement {
     const embedded = isEmbedded(before);
     if (isGone(before) || (identified && !embedded)) return identified;
     // Within one response a field has one value, though one selection of it may have the key and another not.
-    if (!this.nodes && embedded === !!identified) throw NEEDS_NODES;
+    if (!this.nodes && embedded === !!identified) throw START_AGAIN;
     const twins = this.nodes
       ?.get(before)
       ?.filter((node) => node.parent!.source === parent && node.via!.key === key);
+    const belongs =
+      embedded &&
+      before.name.startsWith(key) &&
+      (before.scope === parent || !!(before.scope as Entity).successor);
     const same = twins?.length
       ? reuse === "always" || this.#matcher.agrees(json, shape, before, false)
-      : embedded &&
+      : belongs &&
         !identified &&
         (reuse === "always" || this.#matcher.agrees(json, shape, before, reuse === "exactly"));
     if (same && identified) this.#adopt(twins![0]!, identified);

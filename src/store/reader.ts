@@ -2,7 +2,7 @@ import { ensure, NONE } from "../support/collections.ts";
 import type { GraphQLFormattedError } from "../support/errors.ts";
 import { deepFreeze, equal, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import { Entity, isGone, isStored, nodeOf, noteOf } from "./entity.ts";
+import { Entity, isGone, isStored, linksIn, nodeOf, noteOf } from "./entity.ts";
 import type { Plan } from "./plan.ts";
 import { storedValue } from "./refs.ts";
 import { parsedValue } from "./scalars.ts";
@@ -68,6 +68,7 @@ function refresh(view: View, memoized: boolean): void {
     else if (field.scalar) value = parsedValue(cache, record, field, value);
     else if (typeof value === "object") {
       if (equal(value, before)) value = before;
+      else if (linksIn(value).length) view.state = "missing";
       else if (cache.freezes) deepFreeze(value);
     }
     changed ||= !Object.is(value, before);

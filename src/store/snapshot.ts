@@ -53,6 +53,10 @@ export function extract(cache: Cache): Snapshot {
   };
 }
 
+function isErrorList(errors: unknown): boolean {
+  return isList(errors) && errors.every((error) => isObject(error) && typeof error.message === "string");
+}
+
 /** Must run inside a transaction, which undoes it all if the snapshot turns out to be damaged. */
 export function restore(cache: Cache, snapshot: Snapshot): void {
   function check(sound: unknown, problem = "is damaged"): asserts sound {
@@ -75,7 +79,7 @@ export function restore(cache: Cache, snapshot: Snapshot): void {
   check(isObject(snapshot as unknown));
   check(
     snapshot.version === VERSION,
-    `has version ${JSON.stringify(snapshot.version)}, and this release reads ${VERSION}`,
+    `has version ${typeof snapshot.version === "number" ? snapshot.version : "none"}, and this release reads ${VERSION}`,
   );
   const table = rows<[string | number, string, Record<string, unknown>]>(
     snapshot.records,
@@ -88,6 +92,7 @@ export function restore(cache: Cache, snapshot: Snapshot): void {
     const typename = fields.__typename ?? "";
     check(typeof typename === "string");
     if (typeof scope === "string") {
+      check(!(GONE in fields));
       records.push(
         scope ? cache.identities.revive(cache.identities.lookUp(scope, name, typename)) : cache.root,
       );
@@ -121,7 +126,7 @@ export function restore(cache: Cache, snapshot: Snapshot): void {
     for (const [key] of entries) if (cache.admits(record, key)) cache.set(record, NOTE + key, undefined);
     for (const [key, encoded] of entries) {
       const value = decode(encoded, 1);
-      check(key[0] !== NOTE || (isObject(value) && isList((value as Note).errors ?? [])));
+      check(key[0] !== NOTE || (isObject(value) && isErrorList((value as Note).errors ?? [])));
       cache.set(record, key, value);
     }
   });

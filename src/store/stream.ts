@@ -15,6 +15,7 @@ export class ListStream {
   /** The items so far, as the response has them. */
   readonly items: unknown[];
   open = true;
+  failed = false;
   readonly #cache: Cache;
   readonly #fields: FieldWriter;
   /** The same items, as the store has them. */
@@ -57,6 +58,7 @@ export class ListStream {
     this.items.forEach((item, index) => (this.#stored[index] = storedForm(item)));
     this.#commit({ errors }, false);
     this.open = false;
+    this.failed = !!errors;
   }
 
   #take(items: readonly unknown[]): void {

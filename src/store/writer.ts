@@ -6,7 +6,7 @@ import { CONNECTION_LISTS, Page } from "./connection.ts";
 import { blank, Entity } from "./entity.ts";
 import { FieldWriter } from "./field-writer.ts";
 import { Matcher } from "./matching.ts";
-import { NEEDS_NODES, Placement } from "./placement.ts";
+import { START_AGAIN, Placement } from "./placement.ts";
 import type { Reuse } from "./placement.ts";
 import type { Plan } from "./plan.ts";
 import { ResponseNode, storedForm } from "./response-node.ts";
@@ -57,6 +57,9 @@ export class Writer {
     this.#created = undefined;
     if (!isObject(json)) throw notAnObject(this.path);
     if (keepNodes) this.placement.nodes = new Map();
+    const { identities } = this.#cache;
+    const { markedLate } = identities;
+    let remembered: [string, [string, string]][] = [];
     try {
       this.#cache.transact(() => {
         const guesses = new Map<string, boolean | undefined>();
@@ -64,9 +67,14 @@ export class Writer {
         this.matcher.keepGuesses(record, guesses);
         if (keepNodes) this.root = new ResponseNode(record, record.typename, shape);
         this.#fill(this.root ?? record, shape, json, undefined, false, true);
+        // The objects before the `@identity` have to go by it too.
+        if (identities.markedLate === markedLate) return;
+        remembered = [...identities.remembered];
+        throw START_AGAIN;
       });
     } catch (error) {
-      if (error !== NEEDS_NODES) throw error;
+      if (error !== START_AGAIN) throw error;
+      for (const [typename, key] of remembered) identities.remember(typename, ...key);
       this.start(record, plan, json, true);
     }
   }
@@ -117,6 +125,7 @@ export class Writer {
         if (field.required && delivered === undefined) this.#lack(record, field, json);
         continue;
       }
+      if (key === "__typename" && typeof value !== "string") throw lacking(path, key);
       if (delivered !== undefined && (value !== null || !field.plan || !delivered)) {
         if (field.plan) this.#descend(delivered, field.plan, value, alias);
         continue;
