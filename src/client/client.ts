@@ -61,7 +61,11 @@ export function createClient(options: ClientOptions): Client {
     watch,
     query: async (query: AnyDocument, settings?: WatchSettings & { signal?: AbortSignal }): Promise<Result> =>
       watch(query, settings).run(undefined, settings?.signal),
-    preload: (query: AnyDocument, settings?: WatchSettings) => void handled(watch(query, settings).run()),
+    preload(query: AnyDocument, settings?: WatchSettings) {
+      const watcher = watch(query, settings);
+      void handled(watcher.run());
+      if (watcher.tracker.exchanges.size) watcher.tracker.preloadedAt = performance.now();
+    },
     watchFragment: (fragment: AnyDocument, ref: unknown) => fragmentWatcher(fragment, ref, cache, false),
     mutate: (mutation: AnyDocument, settings?: MutationSettings) => mutate(engine, mutation, settings),
     subscribe: (subscription: AnyDocument, settings?: SubscriptionSettings) =>

@@ -31,6 +31,8 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
   record: Entity;
   /** Failures from before this time are to be tried again. */
   forgivenAt = 0;
+  /** When a component last threw its failure. */
+  declare thrownAt?: number;
   #state = PENDING;
   /** Why the fragment does not apply to the ref. */
   readonly #mismatch: TesseraError | undefined;

@@ -36,6 +36,8 @@ export class Tracker implements ExchangeObserver {
   options: RequestOptions = {};
   /** Its reader asked for the cache alone. */
   offline = false;
+  /** When a preload that no component has taken up was sent, by `performance.now()`. */
+  preloadedAt = -Infinity;
   #watchers = 0;
   #lost: WeakMap<Entity, Map<string, Loss>> | undefined;
   /** When a refetch was last found to be of no use. */

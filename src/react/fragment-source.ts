@@ -43,11 +43,11 @@ export function fragmentSource(
 /** The watcher that keeps a source from being ready. */
 export function blocker(
   source: FragmentSource,
-  status: FragmentState["status"],
+  blocks: (state: FragmentState<unknown>) => boolean,
 ): FragmentWatcher | undefined {
   if (source instanceof FragmentWatcher) return source;
-  const item = source.items?.find((each) => each.getSnapshot().status === status);
-  return item && blocker(item, status);
+  const item = source.items?.find((each) => blocks(each.getSnapshot()));
+  return item && blocker(item, blocks);
 }
 
 function combine(items: readonly FragmentSource[]): FragmentSource {

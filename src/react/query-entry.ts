@@ -25,13 +25,21 @@ export class QueryEntry implements Source<Result> {
 
   /** The running entry for a query and its options, which `key` stands for. */
   static for(operation: Operation, key: string, settings: WatchSettings): QueryEntry {
-    const { engine } = trackerOf(operation);
+    const tracker = trackerOf(operation);
+    const { engine } = tracker;
     const { entries, hydration } = bindingsOf(engine);
     const siblings = ensure(entries, operation, () => new Map());
     const found = siblings.get(key) as QueryEntry | undefined;
     if (found && found.#thrownAt > engine.errorsResetAt) return found;
     if (found) found.#close();
-    const watcher = new QueryWatcher(operation, settings);
+    // A preload has made this reader's request for it, whatever its policy.
+    const preloaded =
+      performance.now() - tracker.preloadedAt < COMMIT_WITHIN && settings.fetchPolicy !== "cache-only";
+    tracker.preloadedAt = -Infinity;
+    const watcher = new QueryWatcher(
+      operation,
+      preloaded && tracker.latest?.ended ? { ...settings, fetchPolicy: "cache-first" } : settings,
+    );
     watcher.handed = hydration?.handOver(operation, settings);
     return new QueryEntry(watcher, siblings, key);
   }

@@ -1,5 +1,7 @@
 import type { Engine } from "../client/engine.ts";
 import type { Exchange } from "../client/exchange.ts";
+import type { FragmentWatcher } from "../client/fragment-watcher.ts";
+import { QueryWatcher } from "../client/query-watcher.ts";
 import type { Result, WatchSettings } from "../client/types.ts";
 import type { AnyDocument } from "../document/types.ts";
 import type { Operation } from "../store/operation.ts";
@@ -29,29 +31,46 @@ export interface Hydration {
 export class Bindings {
   /** By operation, its `QueryEntry` for each set of options. */
   readonly entries = new WeakMap<object, Map<string, unknown>>();
-  readonly promises = new WeakMap<object, Promise<void>>();
+  readonly promises = new Map<object, Promise<void>>();
   declare hydration?: Hydration;
-  readonly #engine: Engine;
   readonly #thrown = new Map<object, () => void>();
   #timer: Timer | undefined;
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
-  }
-
   /** The promise to throw while a source is pending. It keeps the source running, as nothing is mounted to. */
   whenSettled(source: Source<{ readonly status: string }>): Promise<void> {
-    const make = (): Promise<void> =>
-      new Promise<void>((resolve) => {
-        const check = (): void => {
-          if (source.getSnapshot().status === "pending") return;
-          unsubscribe();
-          resolve();
-        };
-        const unsubscribe = source.subscribe(check);
-        check();
-      }).then(() => void this.promises.delete(source));
-    return ensure(this.promises, source, make);
+    return this.#suspend(
+      source,
+      () =>
+        new Promise<void>((resolve) => {
+          const check = (): void => {
+            if (source.getSnapshot().status === "pending") return;
+            unsubscribe();
+            resolve();
+          };
+          const unsubscribe = source.subscribe(check);
+          check();
+        }),
+    );
+  }
+
+  /** What to throw for a fragment that has failed: its error, or a promise when a boundary is trying again. */
+  failing(watcher: FragmentWatcher, error: Error): unknown {
+    const { operation, options, engine } = watcher.tracker;
+    const { order } = operation.cache;
+    // A failed part is fetched again because it is missing. A field error is stored, so it takes a request.
+    const retrying = watcher.getSnapshot().data && operation.document?.kind === "query";
+    if (retrying && (watcher.thrownAt ?? Infinity) < Math.max(watcher.forgivenAt, engine.errorsResetAt)) {
+      const refetch = (): Promise<unknown> => new QueryWatcher(operation, options).refetch();
+      return this.#suspend(watcher, () => refetch().finally(() => (watcher.thrownAt = undefined)));
+    }
+    watcher.thrownAt = order.tick();
+    this.forgiveLater(watcher, () => (watcher.forgivenAt = order.tick()));
+    return error;
+  }
+
+  #suspend(key: object, wait: () => Promise<unknown>): Promise<void> {
+    const done = (): void => void this.promises.delete(key);
+    return ensure(this.promises, key, () => wait().then(done, done));
   }
 
   /**
@@ -60,7 +79,7 @@ export class Bindings {
    */
   forgiveLater(failed: object, forgive: () => void): void {
     const sweep = (): void => {
-      if (this.#engine.exchanges.size) return void (this.#timer = later(sweep, FORGIVE_AFTER));
+      if (this.promises.size) return void (this.#timer = later(sweep, FORGIVE_AFTER));
       for (const each of this.#thrown.values()) each();
       this.#thrown.clear();
     };
@@ -71,5 +90,5 @@ export class Bindings {
 }
 
 export function bindingsOf(engine: Engine): Bindings {
-  return (engine.bindings ??= new Bindings(engine)) as Bindings;
+  return (engine.bindings ??= new Bindings()) as Bindings;
 }

@@ -36,6 +36,8 @@ function useSource(
   select?: Select,
   suspends?: boolean,
 ): [FragmentSource, State, data: unknown] {
+  // The ref is only a cache: whichever render last wrote it, reading through it gives the same values.
+  // oxlint-disable-next-line react/refs
   const memo = (useRef<Memo>(undefined).current ??= {});
   const client = useContext(ClientContext);
   const live = (memo.source = fragmentSource(fragment, ref, client, memo.source));
@@ -72,16 +74,13 @@ export function useFragment(
   options?: UseFragmentOptions<never, unknown>,
 ): unknown {
   const [source, { status, errors, error }, data] = useSource(fragment, ref, options?.select, true);
-  if (status === "ready") {
-    if (options?.throwOnFieldError && errors.length) throw rejection(errors);
-    return data;
-  }
-  const watcher = blocker(source, status);
-  if (!watcher) throw error;
-  const { engine } = watcher.tracker;
-  if (!error) throw bindingsOf(engine).whenSettled(watcher);
-  bindingsOf(engine).forgiveLater(watcher, () => (watcher.forgivenAt = engine.cache.order.tick()));
-  throw error;
+  const strict = status === "ready" && options?.throwOnFieldError && errors.length > 0;
+  if (status === "ready" && !strict) return data;
+  const failure = strict ? rejection(errors) : error;
+  const watcher = blocker(source, (state) => state.status === status && (!strict || state.errors.length > 0));
+  if (!watcher) throw failure;
+  const bindings = bindingsOf(watcher.tracker.engine);
+  throw failure ? bindings.failing(watcher, failure) : bindings.whenSettled(watcher);
 }
 
 /**
