@@ -35,7 +35,7 @@ export function* generateCases(seeds: readonly number[]): Generator<Case> {
       model,
       seed,
       documents,
-      errorRate: random.pick([0, 0, 0.03, 0.12]),
+      errorRate: random.pick([0, 0, 0.04, 0.15]),
       format: random.pick(["id", "path"] as const),
       slow: random.chance(0.5),
       early: random.chance(0.3),

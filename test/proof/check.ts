@@ -115,9 +115,8 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
   const subjects: Subject[] = [];
   for (const document of each.documents) subjects.push(await study(document));
   const anyErrors = subjects.some((subject) => subject.errors.length > 0);
-  const rivals = (subject: Subject) => (each.together ? subjects : [subject]);
-  const inTurn = async (work: (subject: Subject) => Promise<void>) => {
-    if (each.together) await Promise.all(subjects.map(work));
+  const inTurn = async (together: boolean, work: (subject: Subject) => Promise<void>) => {
+    if (together) await Promise.all(subjects.map(work));
     else for (const subject of subjects) await work(subject);
   };
   const expectTrue = (kind: string, { reference, expected }: Subject, actual: unknown) => {
@@ -125,12 +124,28 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
       throw new Mismatch(kind, expected, actual);
   };
   if (subjects.some((subject) => differ([subject], "named"))) features.add("key selected only sometimes");
-  // An error can null a field, or cut its stream short, on one path and not on another.
-  if (subjects.some((subject) => differ(rivals(subject), "outline")))
+  /**
+   * An error can null a field, or cut its stream short, under one selection and not under another. The store has
+   * one value for the field: the null stands for both, and the list has either length. Nothing else may differ.
+   */
+  const expectStored = (kind: string, subject: Subject, actual: unknown, writers: readonly Subject[]) => {
+    const { expected, reference } = subject;
+    if (!differ(writers, "outline")) return same(kind, expected, actual);
     features.add("two values for one field");
+    expectTrue(kind, subject, actual);
+    if (
+      !actual ||
+      !reference.covers(
+        actual,
+        expected,
+        writers.flatMap((writer) => writer.sightings),
+      )
+    )
+      throw new Mismatch(kind, expected, actual);
+  };
 
   const client = createClient({ ...options, gc: false, masking: false, transport });
-  await inTurn(async (subject) => {
+  await inTurn(each.together, async (subject) => {
     const { expected, errors, text } = subject;
     const result = await send(client, subject).catch((error) => error);
     if (expected === null) return same("no data is not a GRAPHQL error", "GRAPHQL", result.code);
@@ -138,7 +153,7 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
     same("the result differs", expected, result.data);
     same("the errors differ", summary(errors), summary(result.errors));
     if (subject.isQuery && !each.together)
-      same("the cache read differs", expected, client.store.readQuery(text, { variables }));
+      expectStored("the cache read differs", subject, client.store.readQuery(text, { variables }), [subject]);
   });
 
   const restored = createClient({ ...options, gc: false, masking: false, transport });
@@ -149,16 +164,19 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
     const overwritten =
       subjects.length > 1 && (mayDisplace(subject, subjects) || differ(subjects, "outline"));
     if (overwritten) expectTrue("a displaced read is untrue", subject, read);
-    else same("the last cache read differs", subject.expected, read);
+    else expectStored("the last cache read differs", subject, read, [subject]);
     if (subjects.length > 1) features.add(overwritten ? "displacement" : "documents that share a store");
     same("the restored read differs", read, restored.store.readQuery(subject.text, { variables }));
   }
 
   const masking = createClient({ ...options, gc: false, transport });
-  for (const subject of subjects) {
+  // Watchers that displace each other's data show what they last had, so those take turns.
+  const peaceful = !anyErrors && subjects.every((subject) => !mayDisplace(subject, subjects));
+  await inTurn(each.together && peaceful, async (subject) => {
     const { text, expected, reference, errors } = subject;
-    if (!subject.isQuery || !expected) continue;
+    if (!subject.isQuery || !expected) return;
     const before = requests;
+    const allowed = each.together && peaceful ? subjects.length : 1;
     const components = new Components(masking, reference);
     const watcher = masking.watch(text, { variables });
     const stop = watcher.subscribe(() => {});
@@ -166,29 +184,29 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
       // Rendering between payloads mounts fragments while they are pending, and fills the memos.
       do {
         const { data } = watcher.getSnapshot();
-        if (data) components.read(data);
+        if (data) components.render(data);
         await turns(10);
       } while (inFlight);
       await quiet();
       const { data, status, error } = watcher.getSnapshot();
       if (status !== "complete")
         throw new Mismatch("the watcher does not complete", expected, error ?? status);
-      const joined = components.read(data);
+      const joined = components.render(data);
       // A fragment inside a failed part can be read if the store has its fields from elsewhere.
       if (subject.partFailed && isDeepStrictEqual(merge(joined, expected), joined))
         expectTrue("the masked reads are untrue", subject, joined);
-      else same("the masked reads differ", expected, joined);
+      else expectStored("the masked reads differ", subject, joined, [subject]);
       await quiet();
-      if (components.watchers.length) features.add("masked fragments");
-      const states = components.watchers.map((fragment) => fragment.getSnapshot().status);
+      if (components.mounted.size) features.add("masked fragments");
+      const states = [...components.mounted.keys()].map((fragment) => fragment.getSnapshot().status);
       same("a fragment waits forever", false, states.includes("pending"));
       if (!errors.length) {
         same("a fragment fails without an error", false, states.includes("failed"));
-        same("a sound response is fetched again", true, requests - before <= 1);
+        same("a sound response is fetched again", true, requests - before <= allowed);
       }
     } finally {
       components.unmount();
       stop();
     }
-  }
+  });
 }

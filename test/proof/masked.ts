@@ -8,9 +8,10 @@ import { at, merge } from "./server.ts";
 
 /** Reads a masked result as a tree of components would: each spread through a watcher of its own. */
 export class Components {
-  readonly watchers: Watcher<FragmentState>[] = [];
-  readonly #stops: (() => void)[] = [];
-  readonly #mounted = new WeakMap<object, Map<string, Watcher<FragmentState>>>();
+  /** The watchers of the latest render, each with the function that stops it. */
+  readonly mounted = new Map<Watcher<FragmentState>, () => void>();
+  readonly #rendered = new Set<Watcher<FragmentState>>();
+  readonly #byObject = new WeakMap<object, Map<string, Watcher<FragmentState>>>();
   readonly #texts: Record<string, string> = {};
   readonly #client: Client;
   readonly #reference: Reference;
@@ -52,19 +53,32 @@ export class Components {
     return data;
   }
 
+  render(data: unknown): any {
+    const joined = this.read(data);
+    this.unmount();
+    return joined;
+  }
+
+  /** Stops the watchers that have not been read since the last call. */
   unmount(): void {
-    for (const stop of this.#stops) stop();
+    for (const [watcher, stop] of this.mounted) {
+      if (this.#rendered.has(watcher)) continue;
+      stop();
+      this.mounted.delete(watcher);
+    }
+    this.#rendered.clear();
   }
 
   #watch(object: object, text: string): Watcher<FragmentState> {
-    const known = this.#mounted.get(object) ?? new Map<string, Watcher<FragmentState>>();
-    this.#mounted.set(object, known);
-    if (!known.has(text)) {
-      const watcher = this.#client.watchFragment(text, object);
-      known.set(text, watcher);
-      this.watchers.push(watcher);
-      this.#stops.push(watcher.subscribe(() => {}));
-    }
-    return known.get(text)!;
+    const known = this.#byObject.get(object) ?? new Map<string, Watcher<FragmentState>>();
+    const watcher = known.get(text) ?? this.#client.watchFragment(text, object);
+    this.#byObject.set(object, known.set(text, watcher));
+    this.#rendered.add(watcher);
+    if (!this.mounted.has(watcher))
+      this.mounted.set(
+        watcher,
+        watcher.subscribe(() => {}),
+      );
+    return watcher;
   }
 }

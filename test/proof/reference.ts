@@ -8,7 +8,7 @@ import type { Thing, World } from "./world.ts";
 /** What a response showed of one field of one object. */
 export interface Sighting {
   readonly slot: string;
-  /** Its nulls and list lengths. Only errors make two sightings differ here. */
+  /** Its nulls and list lengths, as JSON. Only errors make two sightings differ here. */
   readonly outline: string;
   /** For each object in it, whether the selection names it. */
   readonly named: string;
@@ -93,6 +93,39 @@ export class Reference {
     });
   }
 
+  /** Whether `actual` has all of `expected`, apart from the nulls and list lengths that some sighting shows. */
+  covers(
+    actual: any,
+    expected: any,
+    seen: readonly Sighting[],
+    nodes = this.document.selections,
+    thing = this.root,
+  ): boolean {
+    return [...this.collect(nodes, thing.__typename)].every(([key, uses]) => {
+      const inner = uses.flatMap((use) => use.selections ?? []);
+      const follow = (value: any, wanted: any, truth: any, outlines: any[]): boolean => {
+        if (wanted === undefined) return true;
+        if (value === null) return wanted === null || outlines.includes(null);
+        if (value === undefined || wanted === null) return false;
+        if (!Array.isArray(value)) return !inner.length || this.covers(value, wanted, seen, inner, truth);
+        return (
+          outlines.some((outline) => outline?.length === value.length) &&
+          value.every((item, n) =>
+            follow(
+              item,
+              wanted[n],
+              truth[n],
+              outlines.map((outline) => outline?.[n]),
+            ),
+          )
+        );
+      };
+      const slot = slotOf(thing, uses[0]!.field!, ARGUMENTS[uses[0]!.args ?? ""]!);
+      const outlines = seen.filter((each) => each.slot === slot).map((each) => JSON.parse(each.outline));
+      return follow(at(actual, key), at(expected, key), this.#truth(thing, uses[0]!), outlines);
+    });
+  }
+
   *sightings(
     json: any,
     module: boolean,
@@ -107,7 +140,7 @@ export class Reference {
       const outline = (each: any, truth: any): string => {
         if (Array.isArray(each)) return `[${each.map((item, n) => outline(item, truth[n])).join()}]`;
         if (each && inner.length) objects.push([each, truth]);
-        return each === null ? "null" : "value";
+        return each === null ? "null" : "1";
       };
       const drawn = outline(value, this.#truth(thing, uses[0]!));
       const named = objects.map(([each, child]) => this.#names(each, inner, child, module));

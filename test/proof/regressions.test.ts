@@ -1,6 +1,9 @@
 // The smallest form of each fault that the generated cases have found.
 import { createClient, TesseraError } from "tessera-graphql/core";
+import type { Client } from "tessera-graphql/core";
 import { describe, expect, it } from "vitest";
+import { collect, manualClient, settle } from "../support/manual.ts";
+import type { ManualRequest } from "../support/manual.ts";
 
 /** A client whose server gives these responses in turn, each a list of payloads. */
 function answering(...responses: object[][]) {
@@ -49,14 +52,25 @@ describe("one response that selects a field twice is cached whole", () => {
       { p: [A({ y: 1 })], streamed: [A({ x: 2 })] },
     ));
 
-  const errors = [{ message: "y failed", path: ["broken", "y"] }];
-  const data = { sound: A({ x: 1 }), broken: null };
+  it("when a streamed selection lies between two others", () =>
+    expectCached(
+      "{ p { y } streamed: p @stream { x } last: p { z } }",
+      [
+        { data: { p: [A({ y: 1 })], streamed: [], last: [A({ z: 3 })] }, hasNext: true },
+        { incremental: [{ path: ["streamed", 0], items: [A({ x: 2 })] }], hasNext: false },
+      ],
+      { p: [A({ y: 1 })], streamed: [A({ x: 2 })], last: [A({ z: 3 })] },
+    ));
 
-  it("when an error nulls the later selection only", () =>
-    expectCached("{ sound: p { x } broken: p { y } }", [{ data, errors }], data));
-
-  it("when an error nulls the earlier selection only", () =>
-    expectCached("{ broken: p { y } sound: p { x } }", [{ data, errors }], data));
+  it("when an object is reached again below itself", async () => {
+    const data = { a: A({ id: "1", p: [A({ id: "1", p: [A({ x: 1 })] })] }) };
+    const query = "{ a { id p { id p { x } } } }";
+    await expectCached(query, [{ data }], data);
+    const client = answering([{ data: { a: A({ id: "1", p: [A({ y: 2 })] }) } }], [{ data }]);
+    await client.query("{ a { id p { y } } }");
+    await client.query(query);
+    expect(client.store.readQuery(query)).toEqual(data);
+  });
 
   it("when a deferred key shows that an id-less object is one that came by another path", () =>
     expectCached(
@@ -67,6 +81,72 @@ describe("one response that selects a field twice is cached whole", () => {
       ],
       { a: A({ id: "1", list: [A({ x: 1 })] }), b: A({ id: "1", list: [A({ y: 2 })] }) },
     ));
+});
+
+it.each(["{ sound: p { x } broken: p { y } }", "{ broken: p { y } sound: p { x } }"])(
+  "gives the server's own answer to %s, and caches the null that an error left under one selection",
+  async (query) => {
+    const data = { sound: A({ x: 1 }), broken: null };
+    const client = answering([{ data, errors: [{ message: "y failed", path: ["broken", "y"] }] }]);
+    expect((await client.query(query)).data).toEqual(data);
+    expect(client.store.readQuery(query)).toEqual({ sound: null, broken: null });
+  },
+);
+
+it("keeps the error of a null when a later part has the same field without it", async () => {
+  const client = answering(
+    [
+      { data: { p: null }, errors: [{ message: "z failed", path: ["p", "z"] }], hasNext: true },
+      { incremental: [{ path: [], data: { sound: A({ x: 1 }) } }], hasNext: false },
+    ],
+    [{ data: { p: A({ y: 2 }) } }],
+  );
+  await client.query("{ p { z } ... @defer { sound: p { x } } }");
+  expect((await client.query("{ p { y } }")).data).toEqual({ p: A({ y: 2 }) });
+});
+
+it("merges id-less items whose only difference is a list that is still streaming", async () => {
+  const first = { p: [A({ x: 1, z: [7] })] };
+  const client = answering(
+    [{ data: first }],
+    [
+      { data: { p: [A({ y: 2, z: [] })] }, hasNext: true },
+      { incremental: [{ path: ["p", 0, "z", 0], items: [7] }], hasNext: false },
+    ],
+  );
+  await client.query("{ p { x z } }");
+  await client.query("{ p { y z @stream } }");
+  expect(client.store.readQuery("{ p { x z } }")).toEqual(first);
+});
+
+describe("when a later query displaces an id-less object before its deferred part arrives", () => {
+  const query = "{ p { ... @defer { y } } }";
+
+  async function race(requests: ManualRequest[], client: Client) {
+    const other = client.query("{ p { id } }");
+    await settle();
+    await requests[0]!.respond({ p: A({}) }, { hasNext: true });
+    await requests[1]!.respond({ p: A({ id: "1" }) });
+    await requests[0]!.send({ incremental: [{ path: ["p"], data: { y: 1 } }], hasNext: false });
+    await other;
+  }
+
+  it("a query still gets its deferred fields", async () => {
+    const { client, requests } = manualClient();
+    const result = client.query(query);
+    await race(requests, client);
+    expect((await result).data).toEqual({ p: A({ y: 1 }) });
+  });
+
+  it("a watcher gets them, with one refetch at most", async () => {
+    const { client, requests } = manualClient();
+    const { current, stop } = collect(client.watch(query));
+    await race(requests, client);
+    await requests[2]?.respond({ p: A({ y: 1 }) });
+    expect(current().data).toEqual({ p: A({ y: 1 }) });
+    expect(requests.length).toBeLessThanOrEqual(3);
+    stop();
+  });
 });
 
 it("never stores a payload that makes its own snapshot unreadable", async () => {
