@@ -63,6 +63,7 @@ export class Response {
   #unexplained: TesseraError | undefined;
   /** The fields in which an error has left a null, or cut a stream short. */
   readonly #spoiled: [ResponseNode, ShapeField][] = [];
+  readonly #allErrors: GraphQLFormattedError[] = [];
   readonly #seenErrors = new Set<string>();
 
   constructor(operation: Operation, events: ResponseEvents) {
@@ -118,6 +119,7 @@ export class Response {
         for (const spoiled of this.#spoiled)
           if (writer.placement.keepNulls(...spoiled)) this.contradictory = true;
     });
+    if (this.#allErrors.length > this.errors.length) this.errors = this.#allErrors.slice();
     this.started = true;
     this.finished = last;
   }
@@ -223,7 +225,7 @@ export class Response {
     // Parts that share a field may each report its error.
     const added = errors.filter((error) => !seen.has(JSON.stringify(error)));
     for (const error of added) seen.add(JSON.stringify(error));
-    if (added.length) this.errors = [...this.errors, ...added];
+    for (const error of added) this.#allErrors.push(error);
     if (!blame) return;
 
     const blamed = new Map<ResponseNode, Map<ShapeField, GraphQLFormattedError[]>>();

@@ -2,12 +2,12 @@ import { ensure, NONE } from "../support/collections.ts";
 import type { GraphQLFormattedError } from "../support/errors.ts";
 import { deepFreeze, equal, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import { Entity, isGone, isStored, linksIn, nodeOf, noteOf } from "./entity.ts";
+import { Entity, GONE, isGone, isStored, linksIn, nodeOf, noteOf } from "./entity.ts";
 import type { Plan } from "./plan.ts";
 import { storedValue } from "./refs.ts";
 import { parsedValue } from "./scalars.ts";
 import type { Shape, ShapeField } from "./shape.ts";
-import { addReader, stamp, View } from "./view.ts";
+import { addReader, stamp, View, viewOf } from "./view.ts";
 
 /** Selects nothing: reading through it only depends on whether the record is there. */
 const PRESENCE = { selections: NONE };
@@ -42,7 +42,11 @@ function refresh(view: View, memoized: boolean): void {
   const { record, plan, data: previous, errors: previousErrors } = view;
   const { cache } = plan.operation;
   const shape = plan.byType.get(record.typename) ?? decideShape(view);
-  const childrenUnchanged = view.state === "edited" && view.shape === shape && !previousErrors;
+  const edited = view.state === "edited" && view.shape === shape && !previousErrors;
+  // An eviction, or its rollback, shifts the items of a list.
+  const changedChildren =
+    edited && !view.changedChildren?.some(wasEverEvicted) ? view.changedChildren : undefined;
+  if (view.changedChildren) view.changedChildren = [];
   let changed = false;
   if (shape.guessed && memoized) cache.conditions.unsure.add(view);
   if (cache.origin?.read && !record.source) noteRead(cache.origin.read, record, shape);
@@ -64,7 +68,7 @@ function refresh(view: View, memoized: boolean): void {
     }
     const before = previous?.[alias];
     if (record.annotated) addErrors(view, noteOf(record, key)?.errors);
-    if (field.plan) value = readLinks(view, field, value, before, childrenUnchanged);
+    if (field.plan) value = readLinks(view, field, value, before, changedChildren);
     else if (field.scalar) value = parsedValue(cache, record, field, value);
     else if (typeof value === "object") {
       if (equal(value, before)) value = before;
@@ -95,6 +99,10 @@ function decideShape(view: View): Shape {
   });
 }
 
+function wasEverEvicted(result: unknown): boolean {
+  return GONE in viewOf(result)!.record.fields;
+}
+
 function noteRead(fields: Map<Entity, Set<string>>, record: Entity, shape: Shape): void {
   for (const key of shape.keys) ensure(fields, record, () => new Set()).add(key);
 }
@@ -104,7 +112,7 @@ function readLinks(
   field: ShapeField,
   value: unknown,
   before: unknown,
-  childrenUnchanged: boolean,
+  changedChildren: readonly unknown[] | undefined,
 ): unknown {
   if (value instanceof Entity) {
     const child = read(value, field.plan!);
@@ -114,7 +122,7 @@ function readLinks(
     return child.data;
   }
   if (isList(value))
-    return readList(view, field, value, isList(before) ? before : undefined, childrenUnchanged);
+    return readList(view, field, value, isList(before) ? before : undefined, changedChildren);
   // A scalar here means that a local write or a snapshot disagrees with this selection.
   if (value !== null) view.state = "missing";
   return null;
@@ -125,17 +133,23 @@ function readList(
   field: ShapeField,
   stored: readonly unknown[],
   old: readonly unknown[] | undefined,
-  childrenUnchanged: boolean,
+  changedChildren: readonly unknown[] | undefined,
 ): readonly unknown[] {
   const { operation } = view.plan;
   const { sources, freezes } = operation.cache;
-  const source = childrenUnchanged && old && sources.get(old);
-  // A stream or a new page leaves the items before it alone, so they are not read again.
+  const source = changedChildren && old && sources.get(old);
+  // A stream, a new page or a change to a few items leaves the others alone, so they are not read again.
   let length = 0;
   if (source) while (length < source.length && source[length] === stored[length]) length++;
   // Made at its final size: a list that grows by pushing takes several times the room.
   const list = length ? old!.slice(0, length).concat(stored.slice(length)) : stored.slice();
   let same = !!old;
+  for (const result of length ? changedChildren! : NONE) {
+    for (let at = -1; (at = old!.indexOf(result, at + 1)) >= 0 && at < length;) {
+      list[at] = readLinks(view, field, stored[at], undefined, undefined);
+      same &&= list[at] === result;
+    }
+  }
   for (let index = length; index < stored.length; index++) {
     const item = stored[index];
     const node = nodeOf(item, field.key);
@@ -143,13 +157,14 @@ function readList(
     const watched = isGone(item) ? item : node !== item && node;
     if (watched instanceof Entity) read(watched, operation.plan("masked", PRESENCE)).add(view);
     if (item === undefined || isGone(watched)) continue;
-    const result = readLinks(view, field, item, old?.[length], childrenUnchanged);
+    const result = readLinks(view, field, item, old?.[length], changedChildren);
     same &&= result === old![length];
     list[length++] = result;
   }
+  if (length > LONG_LIST) view.changedChildren ??= [];
   if (same && length === old!.length) return old!;
   if (length < list.length) list.length = length;
-  else if (length > LONG_LIST) sources.set(list, stored);
+  else if (length > LONG_LIST && !isList(stored.findLast(Boolean))) sources.set(list, stored);
   return freezes ? Object.freeze(list) : list;
 }
 

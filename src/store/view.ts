@@ -9,8 +9,11 @@ import type { Shape } from "./shape.ts";
 
 /** Something built from a view: the view of a parent object, or a watcher. */
 export interface Dependent {
-  invalidate(): void;
+  invalidate(cause: View): void;
 }
+
+/** With more changed children than this, going through the whole list is quicker than finding each. */
+const FEW_CHILDREN = 16;
 
 /** The memoized read of one record through one plan. */
 export class View implements Dependent {
@@ -19,7 +22,7 @@ export class View implements Dependent {
   shape: Shape | undefined;
   /** The last complete result. Before there is one, as much as could be read. */
   data: JsonObject | undefined;
-  /** `edited`: only the record's own fields have changed since a complete read. */
+  /** `edited`: since a complete read, only the record's own fields and its `changedChildren` have changed. */
   state: "complete" | "missing" | "edited" | "outdated" = "outdated";
   /** The record's next view. */
   next: View | undefined;
@@ -29,6 +32,8 @@ export class View implements Dependent {
   // Few views have these, so they take no room until they are set.
   /** The errors that caused the nulls in its data. */
   declare errors?: readonly GraphQLFormattedError[];
+  /** For a view with a long list: the old results of the children that have changed, so that the rest are not read again. */
+  declare changedChildren?: unknown[];
   /** The watcher that all components reading this view share. */
   declare watcher?: unknown;
 
@@ -59,11 +64,14 @@ export class View implements Dependent {
     else if (all === dependent) this.#dependents = undefined;
   }
 
-  invalidate(ownField?: boolean): void {
-    const { dependents, state } = this;
-    this.state = ownField && (state === "complete" || state === "edited") ? "edited" : "outdated";
+  /** `cause` is the child view that changed, or true for a field of the record. */
+  invalidate(cause?: View | true): void {
+    const { dependents, state, changedChildren } = this;
+    const known =
+      cause === true || (cause && changedChildren && changedChildren.push(cause.data) <= FEW_CHILDREN);
+    this.state = known && (state === "complete" || state === "edited") ? "edited" : "outdated";
     this.#dependents = undefined;
-    for (const dependent of dependents) dependent.invalidate();
+    for (const dependent of dependents) dependent.invalidate(this);
   }
 }
 
