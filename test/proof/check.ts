@@ -50,7 +50,11 @@ function mayDisplace(earlier: Subject, all: readonly Subject[]): boolean {
   return earlier.sightings.some((mine) =>
     others.some(
       (other) =>
-        other.slot === mine.slot && (other.named !== mine.named || other.streamsIdless || mine.streamsIdless),
+        other.slot === mine.slot &&
+        (other.named !== mine.named ||
+          mine.named.includes("unsure") ||
+          other.streamsIdless ||
+          mine.streamsIdless),
     ),
   );
 }

@@ -155,7 +155,7 @@ export class Reference {
   }
 
   /** Goes by what came, since the client also asks for a deferred key that `@skip` leaves out. */
-  #names(json: unknown, nodes: Node[], thing: Thing, module: boolean): boolean {
+  #names(json: unknown, nodes: Node[], thing: Thing, module: boolean): boolean | "unsure" {
     const { keys } = this.world.model.types.get(thing.__typename)!;
     if (keys[0] === "sku") return module;
     const has = (key: string, node: Node): boolean =>
@@ -163,6 +163,9 @@ export class Reference {
         ? node.field === key && at(json, node.alias ?? key) != null
         : this.applies({ ...node, directives: [] }, thing.__typename) &&
           this.inside(node).some((inner) => has(key, inner));
-    return keys.length > 0 && keys.every((key) => nodes.some((node) => has(key, node)));
+    if (!keys.length || !keys.every((key) => nodes.some((node) => has(key, node)))) return false;
+    // A skipped `code` takes its `@identity` with it, and then counts only if an earlier document marked it.
+    const selected = [...this.collect(nodes, thing.__typename).values()].map(([use]) => use!.field);
+    return keys[0] !== "code" || selected.includes("code") || "unsure";
   }
 }

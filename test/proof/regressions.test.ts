@@ -62,6 +62,32 @@ describe("one response that selects a field twice is cached whole", () => {
       { p: [A({ y: 1 })], streamed: [A({ x: 2 })], last: [A({ z: 3 })] },
     ));
 
+  it("when a list inside its items is still streaming", () =>
+    expectCached(
+      "{ first: p { x z } p { z @stream } }",
+      [
+        { data: { first: [A({ x: 1, z: [7] })], p: [A({ z: [] })] }, hasNext: true },
+        { incremental: [{ path: ["p", 0, "z", 0], items: [7] }], hasNext: false },
+      ],
+      { first: [A({ x: 1, z: [7] })], p: [A({ z: [7] })] },
+    ));
+
+  it("and goes on streaming scalars meanwhile", () =>
+    expectCached(
+      "{ streamed: p @stream { x } p { y } z @stream }",
+      [
+        { data: { streamed: [], p: [A({ y: 1 })], z: [] }, hasNext: true },
+        {
+          incremental: [
+            { path: ["streamed", 0], items: [A({ x: 2 })] },
+            { path: ["z", 0], items: [7] },
+          ],
+          hasNext: false,
+        },
+      ],
+      { streamed: [A({ x: 2 })], p: [A({ y: 1 })], z: [7] },
+    ));
+
   it("when an object is reached again below itself", async () => {
     const data = { a: A({ id: "1", p: [A({ id: "1", p: [A({ x: 1 })] })] }) };
     const query = "{ a { id p { id p { x } } } }";

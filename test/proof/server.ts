@@ -12,7 +12,7 @@ export interface Delivery {
 }
 
 export async function turns(count: number) {
-  while (count-- > 0) await undefined;
+  while (count-- > 0) await Promise.resolve();
 }
 
 /** The payloads that graphql-js gives for a text, as they are after a trip through JSON. */
