@@ -15,7 +15,9 @@ const DEFAULT_CASES = 60;
 const VARIANTS_PER_CASE = 10;
 
 const prototypes = () =>
-  [Object, Array, Function, String, Map].map(({ prototype }) => Object.getOwnPropertyDescriptors(prototype));
+  [Object, Array, Function, String, Map].map(({ prototype }) =>
+    Reflect.ownKeys(prototype).map((key) => [key, Object.getOwnPropertyDescriptor(prototype, key)]),
+  );
 const pristine = prototypes();
 const logged: unknown[] = [];
 
