@@ -1,0 +1,11 @@
+import { cookies } from "next/headers";
+import { createClient } from "tessera-graphql";
+import { createServerClient } from "tessera-graphql/next";
+
+/** For Server Components, which alone can read the visitor's cookies. */
+export const { getClient, Preload } = createServerClient(() =>
+  createClient({
+    url: process.env.NEXT_PUBLIC_GRAPHQL_URL,
+    headers: async () => ({ cookie: (await cookies()).toString() }),
+  }),
+);
