@@ -30,7 +30,10 @@ export interface Result<Data = Record<string, unknown>> {
   readonly extensions: Record<string, unknown> | undefined;
 }
 
-/** A result that is sure to have data. */
+/**
+ * A result that is sure to have data.
+ * @example const load = (): Promise<DataResult<ResultOf<typeof Shelf>>> => client.query(Shelf);
+ */
 export interface DataResult<Data> extends Result<Data> {
   readonly data: Data;
 }
@@ -62,7 +65,10 @@ export interface Watcher<Value> extends AsyncIterable<Value> {
   readonly subscribe: (listener: (value: Value) => void, options?: SubscribeOptions) => () => void;
 }
 
-/** Their promises may be ignored: the watcher reports a failure too. */
+/**
+ * What `watch` and `useQuery` give beside the result. Their promises may be ignored: the watcher reports a failure too.
+ * @example <button onClick={() => refetch()}>Refresh</button>
+ */
 export interface QueryActions<Data, Variables> {
   /** Sends the query again. The data stays readable meanwhile. */
   readonly refetch: () => Promise<DataResult<Data>>;

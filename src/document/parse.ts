@@ -2,7 +2,7 @@ import { parse } from "@0no-co/graphql.web";
 import type { DocumentNode } from "@0no-co/graphql.web";
 import { failure, messageOf } from "../support/errors.ts";
 import { checkDepth, isList } from "../support/json.ts";
-import type { AnyDocument, Typed } from "./types.ts";
+import type { AnyDocument, TypedDocument } from "./types.ts";
 
 /** The syntax tree of a document in any of its forms. */
 export function syntaxOf(document: AnyDocument): DocumentNode {
@@ -48,7 +48,7 @@ function locate(text: string, message: string): string {
 export function gql<Data = Record<string, unknown>, Variables = Record<string, unknown>>(
   text: readonly string[] | string,
   ...fragments: readonly AnyDocument[]
-): DocumentNode & Typed<Data, Variables> {
+): TypedDocument<Data, Variables> {
   const own = typeof text === "string" ? text : text.join("\n");
   const parts = own.trim() || !fragments.length ? [own, ...fragments] : fragments;
   const definitions = new Set(parts.flatMap((part) => syntaxOf(part).definitions));

@@ -1,3 +1,5 @@
+import type { DocumentNode } from "@0no-co/graphql.web";
+
 /**
  * A `DocumentNode` from any parser, a document from gql.tada or GraphQL Code Generator, or a string.
  * @example const load = <Doc extends AnyDocument>(query: Doc, variables: VariablesOf<Doc>) => client.query(query, { variables });
@@ -11,6 +13,20 @@ type StringDocument = Pick<string, "charAt" | "toString">;
 export interface Typed<Data, Variables> {
   __apiType?: (variables: Variables) => Data;
 }
+
+// Where `graphql` is not installed, `DocumentNode` is `any`, which would erase the types beside it.
+type Syntax = [unknown] extends [DocumentNode]
+  ? { readonly kind: "Document"; readonly definitions: readonly object[] }
+  : DocumentNode;
+
+/**
+ * What `gql` gives: a `DocumentNode` that carries the types of its data and variables.
+ * @example const Title: TypedDocument<{ title: string }> = gql`fragment Title on Book { title }`;
+ */
+export type TypedDocument<Data = Unknown, Variables = Unknown> = Syntax & Typed<Data, Variables>;
+
+/** `NoInfer`, which TypeScript has only from 5.4. */
+export type NotInferred<T> = [T][T extends unknown ? 0 : never];
 
 type Unknown = Record<string, unknown>;
 type Primitive = string | number | boolean | bigint | null | undefined;

@@ -4,7 +4,7 @@ import { useContext, useRef } from "react";
 import { useSyncExternalStore } from "use-sync-external-store/shim";
 import { engineOfClient } from "../client/client.ts";
 import type { FragmentState } from "../client/types.ts";
-import type { AnyDocument, Checked, Nullish, ReadThrough, ResultOf } from "../document/types.ts";
+import type { AnyDocument, Checked, NotInferred, Nullish, ReadThrough, ResultOf } from "../document/types.ts";
 import { rejection } from "../support/errors.ts";
 import { blocker, fragmentSource } from "./fragment-source.ts";
 import type { FragmentSource } from "./fragment-source.ts";
@@ -67,7 +67,7 @@ export function useFragment<
   fragment: Doc,
   ref: Checked<Ref, Doc>,
   options?: UseFragmentOptions<ReadThrough<NonNullable<Ref>, ResultOf<Doc>>, Selection>,
-): NoInfer<Selection> | Nullish<Ref>;
+): NotInferred<Selection> | Nullish<Ref>;
 export function useFragment(
   fragment: AnyDocument,
   ref: unknown,

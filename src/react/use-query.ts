@@ -7,6 +7,7 @@ import { IDLE } from "../client/result.ts";
 import type { DataResult, QueryActions, Result, WatchOptions, WatchSettings } from "../client/types.ts";
 import type {
   AnyDocument,
+  NotInferred,
   ResultOf,
   VariablesArgument,
   VariablesOf,
@@ -49,12 +50,12 @@ export function useQuery<Doc extends AnyDocument, Selection = ResultOf<Doc>>(
     Doc,
     UseQueryOptions<ResultOf<Doc>, Selection> & { readonly skip?: false; readonly suspense?: true }
   >
-): DataResult<NoInfer<Selection>> & Actions<Doc>;
+): DataResult<NotInferred<Selection>> & Actions<Doc>;
 /** With `skip` or `suspense: false`, there may be no data. */
 export function useQuery<Doc extends AnyDocument, Selection = ResultOf<Doc>>(
   query: Doc,
   options: UseQueryOptions<ResultOf<Doc>, Selection> & (VariablesOption<Doc> | { readonly skip: true }),
-): Result<NoInfer<Selection>> & Actions<Doc>;
+): Result<NotInferred<Selection>> & Actions<Doc>;
 export function useQuery(query: AnyDocument, given?: object): unknown {
   const {
     skip,

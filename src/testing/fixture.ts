@@ -2,7 +2,7 @@ import { createClient } from "../client/client.ts";
 import type { Client } from "../client/types.ts";
 import { definitionOf } from "../document/compile.ts";
 import type { Definition } from "../document/definition.ts";
-import type { AnyDocument } from "../document/types.ts";
+import type { AnyDocument, NotInferred } from "../document/types.ts";
 import { ensure } from "../support/collections.ts";
 import { failure, TesseraError } from "../support/errors.ts";
 import { copy, isObject, own } from "../support/json.ts";
@@ -37,7 +37,7 @@ const written = new WeakMap<Client, Map<string, Written>>();
  */
 export function fixture<Doc extends AnyDocument, Options extends FixtureOptions = {}>(
   fragment: Doc,
-  data: NoInfer<FixtureData<Doc, Options>>,
+  data: NotInferred<FixtureData<Doc, Options>>,
   options?: Options,
 ): FixtureRef<Doc>;
 export function fixture(document: AnyDocument, input: unknown, options: FixtureOptions = {}): object {

@@ -41,14 +41,14 @@ type TitleData = ResultOf<typeof Title>;
 describe("masking", () => {
   it("hides a spread's fields until its fragment is read", () => {
     // @ts-expect-error Masked.
-    void book.title;
+    expectTypeOf(book.title);
     const row = useFragment(BookRow, book);
     expectTypeOf(row.title).toEqualTypeOf<string>();
     // @ts-expect-error Masked in turn.
-    void row.reviews;
+    expectTypeOf(row.reviews);
     expectTypeOf(useFragment(Reviews, row).reviews).toEqualTypeOf<{ id: string; stars: number }[]>();
     // @ts-expect-error The parent's field.
-    void useFragment(Reviews, row).title;
+    expectTypeOf(useFragment(Reviews, row).title);
   });
 
   it("refuses a ref that lacks the spread", () => {
@@ -170,16 +170,16 @@ describe("type cases", () => {
     expectTypeOf(asType(hero, "Human")!.height).toEqualTypeOf<number | null>();
     useFragment(DroidDetails, asType(hero, "Droid"));
     // @ts-expect-error A Human's field.
-    void asType(hero, "Droid")?.height;
+    expectTypeOf(asType(hero, "Droid")?.height);
     // @ts-expect-error It may be a Droid.
-    void asType(hero, "Human").height;
+    expectTypeOf(asType(hero, "Human").height);
   });
 
   it("have optional fields where the generator does not tell the members apart", () => {
     expectTypeOf(asType(found, "Character")?.name).toEqualTypeOf<string | undefined>();
     expectTypeOf(asType(found, "Droid")?.primaryFunction).toEqualTypeOf<string | undefined>();
     // @ts-expect-error No member has it.
-    void asType(found, "Character")?.age;
+    expectTypeOf(asType(found, "Character")?.age);
   });
 });
 

@@ -1,4 +1,4 @@
-import { parse } from "graphql";
+import { parse, print } from "graphql";
 import {
   asFragment,
   asType,
@@ -9,7 +9,7 @@ import {
   useQuery,
   useSubscription,
 } from "tessera-graphql";
-import type { Client, ResultOf } from "tessera-graphql";
+import type { Client, ResultOf, TypedDocument } from "tessera-graphql";
 import { describe, expectTypeOf, it } from "vitest";
 
 declare const client: Client;
@@ -82,6 +82,12 @@ describe("`gql` with type arguments", () => {
   }
   const Query = gql<{ book: Book | null }, { id: string }>("query ($id: ID!) { book(id: $id) { id title } }");
   const Title = gql<{ title: string }>("fragment Title on Book { title }");
+
+  it("gives a document that graphql takes, and that an annotation can type", () => {
+    expectTypeOf(print(Query)).toEqualTypeOf<string>();
+    const Count: TypedDocument<{ count: number }> = gql("{ count }");
+    expectTypeOf(useQuery(Count).data.count).toEqualTypeOf<number>();
+  });
 
   it("types data and variables", () => {
     expectTypeOf<ResultOf<typeof Query>["book"]>().toEqualTypeOf<Book | null>();

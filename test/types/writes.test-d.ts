@@ -136,7 +136,7 @@ describe("the store", () => {
   it("reads a fragment from any ref", () => {
     expectTypeOf(store.readFragment(Title, book)?.title).toEqualTypeOf<string | undefined>();
     // @ts-expect-error Masked.
-    void store.readFragment(BookRow, book)?.reviews;
+    expectTypeOf(store.readFragment(BookRow, book)?.reviews);
   });
 
   it("writes a fragment's fields, less those that a hand-written ref has", () => {
