@@ -43,6 +43,7 @@ export function createClient(options: ClientOptions): Client {
       cache.queue.add(refresh);
     },
     wiped() {
+      cache.collector.clear();
       engine.errorsResetAt = cache.resetAt;
       for (const exchange of [...engine.exchanges]) exchange.abort();
       const holders = [...cache.collector.held].flatMap((operation) => [...operation.holders]);

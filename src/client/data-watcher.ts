@@ -22,6 +22,9 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
   /** While a masked fragment is what is missing, the view that sees it arrive. */
   #unmasked: View | undefined;
 
+  /** The last data lacked a deferred group. */
+  #partial: boolean | undefined;
+
   constructor(tracker: Tracker, document: Compiled) {
     super(tracker.operation.cache);
     this.tracker = tracker;
@@ -58,13 +61,16 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
     const view = (this.view = read(record, operation.plan("masked", document)));
     if (active) view.add(this);
     if (view.state !== "complete") return false;
-    // An automatic refetch must not hand out refs that lack data: they would start another one.
-    const automatic =
-      this.cache.lastWrite.automatic && this.data && view.data !== this.data && document.spreads;
-    if ((deep || automatic) && inspect(record, operation.plan("full", document)).missing) {
+    // An automatic refetch must not take away parts, or hand out refs that lack data: they would start another one.
+    const { at, automatic } = this.cache.lastWrite;
+    const wary = automatic && this.data && view.data !== this.data && (document.spreads || view.partial);
+    const found = (deep || wary) && inspect(record, operation.plan("full", document));
+    if (found && (found.missing || (wary && found.partial && view.partial && !this.#partial))) {
       if (active) (this.#unmasked = read(record, operation.plan("unmasked", document))).add(this);
       return false;
     }
+    this.#partial = view.partial;
+    if (view.partial && active && !automatic) this.tracker.completeParts(at);
     this.data = view.data;
     this.missingSince = undefined;
     return true;

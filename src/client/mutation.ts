@@ -1,15 +1,15 @@
 import type { AnyDocument } from "../document/types.ts";
 import { bindVariables } from "../document/variables.ts";
 import { aborted } from "../support/errors.ts";
-import { isList } from "../support/json.ts";
+import { copy, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Layer } from "../store/cache.ts";
-import { isEmbedded, keyOfRecord } from "../store/entity.ts";
+import { isEmbedded, isStored, keyOfRecord } from "../store/entity.ts";
 import { Operation } from "../store/operation.ts";
 import { read } from "../store/reader.ts";
 import { ResponseNode } from "../store/response-node.ts";
 import type { Store } from "../store/store.ts";
-import { invalidateViews } from "../store/view.ts";
+import { invalidateViews, viewOf } from "../store/view.ts";
 import { Writer } from "../store/writer.ts";
 import type { Engine } from "./engine.ts";
 import { Exchange } from "./exchange.ts";
@@ -31,7 +31,9 @@ export function mutate(
 ): Promise<Result> {
   return new Promise((resolve, reject) => {
     const { cache, store } = engine;
-    const { optimistic, update, signal } = settings;
+    const { update, signal } = settings;
+    // It is written again and again, so the caller's later changes to it must not show.
+    const optimistic = copy(settings.optimistic, false, viewOf);
     const document = cache.compile(mutation, "mutation");
     const operation = new Operation(
       cache,
@@ -101,7 +103,15 @@ function pair(guess: unknown, real: unknown, at: number): void {
     return;
   const { source: temporary } = guess;
   const { source: record } = real;
-  if (guess.created && real.created && temporary !== record && !isEmbedded(record) && !temporary.successor) {
+  // An id that the server has used too was no temporary one, and a record that was guessed has its key already.
+  if (
+    guess.created &&
+    real.created &&
+    !isEmbedded(record) &&
+    !record.key &&
+    !temporary.successor &&
+    (isEmbedded(temporary) || !isStored(temporary))
+  ) {
     record.key = keyOfRecord(temporary);
     temporary.successor = { record, at };
     invalidateViews(temporary);

@@ -2,6 +2,8 @@ import { compileDefinition } from "../document/compile.ts";
 import { pageDocument } from "../document/page.ts";
 import { bindVariables } from "../document/variables.ts";
 import { failure } from "../support/errors.ts";
+import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
+import type { JsonObject } from "../support/json.ts";
 import { isList } from "../support/json.ts";
 import { Entity, isEmbedded, linksIn } from "../store/entity.ts";
 import { Operation } from "../store/operation.ts";
@@ -22,14 +24,21 @@ interface Step {
 export function cursorOf(connection: Entity, backward: boolean): unknown {
   const { pageInfo } = connection.fields;
   const info = pageInfo instanceof Entity ? pageInfo.fields : {};
-  return (
-    (backward ? info.hasPreviousPage && info.startCursor : info.hasNextPage && info.endCursor) || undefined
-  );
+  const more = backward ? info.hasPreviousPage : info.hasNextPage;
+  return more ? ((backward ? info.startCursor : info.endCursor) ?? undefined) : undefined;
 }
 
 /** Loads the page after or before those that a connection has. It does nothing when there is none. */
 export function loadPage(view: View | undefined, backward: boolean, count?: number): Promise<void> {
   return new Promise((resolve, reject) => {
+    if (count !== undefined && !(Number.isInteger(count) && count > 0)) {
+      throw failure(
+        "DOCUMENT",
+        `Cannot load ${count} items.`,
+        process.env.NODE_ENV !== "production" &&
+          "Pass a whole number above 0, or none for the query's own page size.",
+      );
+    }
     const owner = view?.plan.operation;
     const record = view && owner?.cache.live(view.record, true);
     const steps = record && owner?.document && pathTo(record, owner.root, owner.plan("full"));
@@ -79,23 +88,27 @@ export function loadPage(view: View | undefined, backward: boolean, count?: numb
       false,
       new Operation(cache, page, bindVariables(page, variables, {})),
     );
+    const refusal = (errors: readonly GraphQLFormattedError[]): TesseraError =>
+      failure(
+        "GRAPHQL",
+        ["The page did not load.", ...errors.map((each) => each.message)].join(" "),
+        anchor ? ownQuery : false,
+        { errors },
+      );
+    // A null on the way to the page must not take the place of the rows that are there.
+    exchange.response!.accept = (data, errors) => {
+      const keys = anchor ? ["node", ...path.slice(depth)] : path;
+      if (keys.reduce((value, key) => value && (value as JsonObject)[key], data) === null)
+        throw refusal(errors);
+    };
     exchange.observers.add({
-      progressed({ ended, error, errors, operation }) {
-        if (!ended) return;
-        const refused = anchor && (error ? error.code === "GRAPHQL" : !linksIn(rootValue(operation)).length);
-        if (refused) {
-          const cause = `The page did not load through node(id:). ${errors.map((each) => each.message).join("\n")}`;
-          reject(failure("GRAPHQL", cause, ownQuery, { errors, cause: error }));
-        } else if (error) reject(error);
-        else resolve();
+      progressed({ ended, error }) {
+        if (error) reject(anchor && error.errors ? refusal(error.errors) : error);
+        else if (ended) resolve();
       },
     });
     cache.flush();
   });
-}
-
-function rootValue(operation: Operation): unknown {
-  return operation.root.fields[operation.plan("full").shapeOf(operation.root).fields[0]!.key];
 }
 
 function selectsId({ field, record }: Step): boolean {

@@ -69,8 +69,7 @@ export class QueryWatcher extends DataWatcher<Result> {
           }
           const own = exchange?.operation === tracker.operation && {
             data:
-              ((this.missingSince !== undefined || exchange.response?.contradictory) &&
-                exchange.response?.ownData()) ||
+              ((this.#displaced() || exchange.response?.contradictory) && exchange.response?.ownData()) ||
               result.data,
             errors: exchange.errors,
             extensions: exchange.extensions,
@@ -92,6 +91,15 @@ export class QueryWatcher extends DataWatcher<Result> {
       else listener.notify();
     });
     return send ? handled(promise) : promise;
+  }
+
+  /** Whether the store has lost some of what the response gave. */
+  #displaced(): boolean {
+    const { operation } = this.tracker;
+    return (
+      this.missingSince !== undefined ||
+      (!!this.view?.partial && inspect(operation.root, operation.plan("full")).partial)
+    );
   }
 
   protected start(): void {

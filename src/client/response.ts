@@ -53,6 +53,8 @@ export class Response {
   contradictory = false;
   errors: readonly GraphQLFormattedError[] = NONE;
   extensions: JsonObject | undefined;
+  /** May refuse the first payload's data by throwing. */
+  declare accept?: (data: unknown, errors: readonly GraphQLFormattedError[]) => void;
   readonly #operation: Operation;
   readonly #events: ResponseEvents;
   /** The parts that the id format has announced; null once one has failed. */
@@ -62,7 +64,7 @@ export class Response {
   readonly #failed = new Map<ResponseNode, Group[]>();
   #unexplained: TesseraError | undefined;
   /** The fields in which an error has left a null, or cut a stream short. */
-  readonly #spoiled: [ResponseNode, ShapeField][] = [];
+  readonly #spoiled: [ResponseNode, ShapeField, readonly GraphQLFormattedError[]][] = [];
   readonly #allErrors: GraphQLFormattedError[] = [];
   readonly #seenErrors = new Set<string>();
 
@@ -90,6 +92,7 @@ export class Response {
     if (isObject(extensions)) this.extensions = { ...this.extensions, ...extensions };
     if (!started && data == null)
       throw errors.length ? rejection(errors) : malformed("has neither data nor errors");
+    if (!started) this.accept?.(data, errors);
     const last = started ? hasNext === false : hasNext !== true;
 
     writer.fields.payload(() => {
@@ -242,7 +245,7 @@ export class Response {
     for (const [node, byField] of blamed) {
       for (const [field, found] of byField) {
         this.writer.fields.blame(node.source, field.key, found);
-        this.#spoiled.push([node, field]);
+        this.#spoiled.push([node, field, found]);
       }
     }
   }
@@ -258,7 +261,7 @@ export class Response {
     const error = errors.length ? rejection(errors) : malformed("gives up a part without an error");
     this.#report(errors, false);
     this.#events.partFailed(error);
-    if (field) this.#spoiled.push([node, field]);
+    if (field) this.#spoiled.push([node, field, errors]);
     if (rest.length) return field && node.streams?.get(field.alias)?.end(errors);
 
     const groups = failedGroups(node, plan, path, label, errors);

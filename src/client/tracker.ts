@@ -148,7 +148,7 @@ export class Tracker implements ExchangeObserver {
    * The outlook for data that has been missing since a given time: nothing while it may still come, or else why not.
    * If no request has been tried since then and `act` is set, the query is sent once more.
    */
-  outlook(since: number, act: boolean, missing: () => TesseraError): TesseraError | undefined {
+  outlook(since: number, act: boolean, missing: () => TesseraError | undefined): TesseraError | undefined {
     const { latest, operation } = this;
     if ((operation.document ? this.exchanges : this.engine.exchanges).size) return undefined;
     if (latest?.error && (latest.endedAt > since || !this.#refetchable)) return latest.error;
@@ -160,11 +160,17 @@ export class Tracker implements ExchangeObserver {
     return undefined;
   }
 
+  /** Sends the query once more for inline deferred fields that are absent, though no response failed to bring them. */
+  completeParts(since: number): void {
+    if (!this.#lost && !this.latest?.error) this.outlook(since, true, () => undefined);
+  }
+
   readonly #repair = (): void => {
     const { cache } = this.operation;
     const { afterExchange } = this.engine;
     // An optimistic change may be what is incomplete, and its mutation may bring the rest.
-    if (cache.layers.size && this.#watchers) return void afterExchange.add(this.#repairSoon);
+    if (cache.layers.size && this.#watchers && !this.#lacksUntouchedData())
+      return void afterExchange.add(this.#repairSoon);
     this.#repairing = false;
     if (this.exchanges.size || !this.#watchers) return;
     const { missing, partial } = this.#inspect();
@@ -173,6 +179,16 @@ export class Tracker implements ExchangeObserver {
     this.changed();
     cache.flush();
   };
+
+  /** Whether data is missing beneath the optimistic changes, in a record that none of them has written. */
+  #lacksUntouchedData(): boolean {
+    const { cache, root } = this.operation;
+    let found = false;
+    const note = (record: Entity): void => {
+      found ||= ![...cache.layers].some((layer) => layer.needs?.written.has(record));
+    };
+    return cache.transact(() => inspect(root, this.operation.plan("full"), note)).partial || found;
+  }
 
   /** Asks the watchers again, since a settled mutation may have mended what they lacked. */
   readonly #repairSoon = (): void => {

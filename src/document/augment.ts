@@ -1,6 +1,14 @@
 import { ensure, NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
-import { argument, directive, hiddenField, hiddenGroup, isField } from "./definition.ts";
+import {
+  argument,
+  directive,
+  fieldsIn,
+  hiddenField,
+  hiddenGroup,
+  isField,
+  selectionsUnder,
+} from "./definition.ts";
 import type { Definition, Field, Selection, TypeCases } from "./definition.ts";
 import { earlyKeys } from "./early-keys.ts";
 import type { SchemaModule } from "./schema-module.ts";
@@ -74,7 +82,10 @@ export function augment(definition: Definition, options: CompileOptions): Defini
   const visited = visit(selections, kind === "fragment" ? on : schema?.roots[kind]);
   // The root has no key of its own, but the objects below it do.
   const early = earlyKeys(selections, isKey);
-  return { ...definition, selections: [...visited, ...early.filter(hasLink)] };
+  return {
+    ...definition,
+    selections: [...visited, ...early.filter((node) => fieldsIn([node])[0]!.selections)],
+  };
 }
 
 function casesIn(selections: readonly Selection[], level: TypeCases, outer?: string): TypeCases {
@@ -86,14 +97,13 @@ function casesIn(selections: readonly Selection[], level: TypeCases, outer?: str
   return level;
 }
 
-function hasLink(node: Selection): boolean {
-  return isField(node) ? !!node.selections : node.selections.some(hasLink);
-}
-
-/** Only the directions that the arguments show: a one-way server's page info lacks the other's fields. */
-function pageInfo({ args }: Field): Field {
-  const backward = argument(args, "last") ?? argument(args, "before");
-  const forward = argument(args, "first") ?? argument(args, "after") ?? !backward;
+/** Only the directions that the selection shows: a one-way server's page info lacks the other's fields. */
+function pageInfo({ args, selections }: Field): Field {
+  const selected = fieldsIn(selectionsUnder(selections, "pageInfo"));
+  const shown = (...names: string[]): boolean =>
+    names.some((name) => argument(args, name) ?? selected.some((field) => field.name === name));
+  const backward = shown("last", "before", "hasPreviousPage");
+  const forward = shown("first", "after", "hasNextPage") || !backward;
   const names = [
     "__typename",
     ...(forward ? ["hasNextPage", "endCursor"] : NONE),

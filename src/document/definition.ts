@@ -66,6 +66,16 @@ export function hiddenGroup(on: string, selections: readonly Selection[]): Group
   return { on, directives: NONE, selections, hidden: true };
 }
 
+/** The fields of one object, from all its fragments. */
+export function fieldsIn(selections: readonly Selection[] = NONE): Field[] {
+  return selections.flatMap((node) => (isField(node) ? node : fieldsIn(node.selections)));
+}
+
+/** All that is selected under one response key of an object. */
+export function selectionsUnder(selections: readonly Selection[] | undefined, alias: string): Selection[] {
+  return fieldsIn(selections).flatMap((field) => (field.alias === alias && field.selections) || []);
+}
+
 export function directive(node: Node | undefined, name: string): Directive | undefined {
   return node?.directives.find((each) => each.name === name);
 }

@@ -3,8 +3,8 @@ import { NONE } from "../support/collections.ts";
 import { mayIdentify } from "./augment.ts";
 import type { CompileOptions } from "./augment.ts";
 import { intern } from "./compile.ts";
-import { argument, hiddenField, isField } from "./definition.ts";
-import type { Arguments, Definition, Field, Selection, Variable } from "./definition.ts";
+import { argument, hiddenField, isField, selectionsUnder } from "./definition.ts";
+import type { Arguments, Definition, Selection, Variable } from "./definition.ts";
 import { print } from "./print.ts";
 
 export const PAGING_ARGUMENTS: readonly string[] = ["first", "after", "last", "before"];
@@ -65,11 +65,17 @@ export function pageDocument(
   function build(paging: Arguments, id: Arguments): readonly Selection[] {
     let selections = prune(source.selections, 0, paging);
     if (!anchor) return selections;
-    for (const key of path.slice(0, anchor.depth)) selections = below(selections, key);
+    for (const key of path.slice(0, anchor.depth)) selections = selectionsUnder(selections, key);
     // Type cases go directly under `node`: under the anchor's type, another type's case would be invalid.
     const cases = selections.filter((node) => !isField(node) && node.on);
     const rest = selections.filter((node) => !cases.includes(node));
-    const own = { on: anchor.typename, directives: NONE, selections: [hiddenField("id"), ...rest] };
+    const own = {
+      on: anchor.typename,
+      directives: NONE,
+      selections: rest.some((node) => isField(node) && node.alias === "id")
+        ? rest
+        : [hiddenField("id"), ...rest],
+    };
     return [{ name: "node", alias: "node", args: id, directives: NONE, selections: [own, ...cases] }];
   }
 
@@ -99,10 +105,4 @@ export function pageDocument(
     definition: intern({ ...source, kind: "query", documentId: undefined, selections, variables }),
     names,
   };
-}
-
-function below(selections: readonly Selection[], key: string): Selection[] {
-  return selections.flatMap((node) =>
-    isField(node) ? (node.alias === key && (node as Field).selections) || [] : below(node.selections, key),
-  );
 }

@@ -23,7 +23,11 @@ export interface Layer {
   thrown?: { readonly error: unknown };
   undo?: (() => void)[];
   /** The fields that it read or wrote, and the values that it covers: collection must spare them. */
-  needs?: { readonly fields: Map<Entity, Set<string>>[]; readonly covered: unknown[] };
+  needs?: {
+    readonly read: Map<Entity, Set<string>>;
+    readonly written: Map<Entity, Set<string>>;
+    readonly covered: unknown[];
+  };
   /** Its id-less records, so that running it again changes no ref. */
   embedded?: Map<Entity, Map<string, Entity>>;
 }
@@ -112,7 +116,7 @@ export class Cache {
     const read = new Map<Entity, Set<string>>();
     this.#layer = layer;
     this.#undo = layer.undo = [];
-    layer.needs = { fields: [read, new Map()], covered: [] };
+    layer.needs = { read, written: new Map(), covered: [] };
     layer.thrown = undefined;
     try {
       this.#attempt(() => layer.apply(), { kind: "optimistic", sentAt: layer.sentAt, read });
@@ -157,7 +161,7 @@ export class Cache {
     if (equal(before, value)) return;
     const needs = this.#layer?.needs;
     if (needs) {
-      ensure(needs.fields[1]!, record, () => new Set()).add(key);
+      ensure(needs.written, record, () => new Set()).add(key);
       needs.covered.push(before);
     }
     this.#undo.push(() => assign(record, key, before));
@@ -199,6 +203,29 @@ export class Cache {
     record.freed = true;
     this.lastWrite = { at: this.order.tick() };
     invalidateViews(record);
+  }
+
+  /** Empties the store. Every record is freed, the root too, so that no old ref still leads to data. */
+  wipe(at: number): void {
+    const { root, resetAt } = this;
+    const layers = [...this.layers];
+    for (const record of this.records()) {
+      const { fields, scope, name } = record;
+      const table = this.identities.tables.get(scope as string);
+      const listed = table?.get(name) === record && table.delete(name);
+      this.free(record);
+      this.onRollback(() => {
+        Object.assign(record, { fields, freed: false });
+        if (listed) table.set(name, record);
+      });
+    }
+    this.onRollback(() => {
+      Object.assign(this, { root, resetAt });
+      for (const layer of layers) this.layers.add(layer);
+    });
+    this.root = new Entity(root.typename, "", "");
+    this.resetAt = at;
+    this.layers.clear();
   }
 
   /** The root, every identified record, and the id-less ones below them. */

@@ -7,8 +7,11 @@ import type { ShapeField } from "./shape.ts";
 /** The fields of a connection that hold its items. */
 export const CONNECTION_LISTS: readonly string[] = ["edges", "nodes"];
 
+/** Stands in the write order for the last time that the list began afresh. */
+const RESTART = "restart list";
+
 /** Names a page by its cursor; the first page's name is empty. */
-function pageName({ args: { after, before } }: ShapeField): string {
+export function pageName({ args: { after, before } }: ShapeField): string {
   return after != null ? `>${JSON.stringify(after)}` : before != null ? `<${JSON.stringify(before)}` : "";
 }
 
@@ -34,9 +37,19 @@ export class Page {
     this.#cache = cache;
     this.#connection = connection;
     const name = (this.#name = pageName(field));
+    const { after, before } = field.args;
+    const { pageInfo } = connection.fields;
+    const edge = pageInfo instanceof Entity && pageInfo.fields[after != null ? "endCursor" : "startCursor"];
     const names = this.#restarts() ? NONE : pagesOf(connection);
-    if (!names.includes(name))
+    // A refetch may have shortened the list since this page was asked for. Its rows then show, and paging fills the gap.
+    const adrift =
+      name &&
+      edge !== (after ?? before) &&
+      cache.order.writtenSince(connection, RESTART, cache.origin!.sentAt);
+    if (!name && names === NONE) cache.admits(connection, RESTART);
+    if (!names.includes(name) && !adrift) {
       cache.set(connection, PAGES, name[0] === ">" ? [...names, name] : [name, ...names]);
+    }
     if (name) cache.admits(connection, PAGES, { kind: "local", sentAt: 0 });
   }
 
@@ -51,7 +64,10 @@ export class Page {
   }
 
   /** Whether the page may write a field of `edges`, `nodes` or `pageInfo`. Later pages are never stale. */
-  admits(record: Entity, key: string): boolean {
+  admits(record: Entity, key: string, value: unknown): boolean {
+    // An empty page has no cursors, and the list still ends where it did.
+    if (this.#name && value === null && key.endsWith("Cursor") && record.fields[key] !== undefined)
+      return false;
     const names = pagesOf(this.#connection);
     const end = /^(hasNextPage|endCursor)$/.test(key)
       ? -1
@@ -83,7 +99,16 @@ export class Page {
     const others = copies.filter((copy) => copy[0] !== this.#name);
     this.#cache.set(this.#connection, PAGES + key, [...others, [this.#name, added]]);
     let at = earlier.size ? current.findIndex((item) => earlier.has(item)) : -1;
-    if (at < 0) at = this.#name[0] === ">" ? rest.length : 0;
+    if (at < 0) {
+      // It goes at its own end of the list, but inside any pages that are adrift there.
+      const names = pagesOf(this.#connection);
+      const adrift = new Set<unknown>(
+        others.flatMap(([name, list]) => (name[0] === this.#name[0] && !names.includes(name) ? list : NONE)),
+      );
+      const forward = this.#name[0] === ">";
+      at = forward ? rest.length : 0;
+      while (adrift.has(rest[forward ? at - 1 : at])) at += forward ? -1 : 1;
+    }
     return rest.slice(0, at).concat(added, rest.slice(at));
   }
 

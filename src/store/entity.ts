@@ -75,7 +75,7 @@ export function isAnnotation(key: string): boolean {
 
 /** A record can exist before anything is known of it, so that a link or a watcher can wait for it. */
 export function isStored(record: Entity): boolean {
-  return record.fields.__typename !== undefined || !record.scope;
+  return (record.fields.__typename !== undefined && !isGone(record)) || !record.scope;
 }
 
 export function isEmbedded(record: Entity): boolean {

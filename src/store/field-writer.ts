@@ -1,10 +1,11 @@
 import { ensure, NONE } from "../support/collections.ts";
 import { copy, isList } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
-import { CONNECTION_LISTS } from "./connection.ts";
+import { CONNECTION_LISTS, pageName } from "./connection.ts";
 import type { Page } from "./connection.ts";
 import { NOTE, noteOf } from "./entity.ts";
 import type { Entity, Note } from "./entity.ts";
+import { withoutRepeats } from "./lists.ts";
 import type { Change } from "./order.ts";
 import type { ShapeField } from "./shape.ts";
 
@@ -49,9 +50,17 @@ export class FieldWriter {
   ): boolean {
     const cache = this.#cache;
     const { key, policy } = field;
+    // A further page that fails takes nothing from those that are there.
+    if (value === null && field.connection && existing && pageName(field)) return false;
     if (policy?.merge && isList(value)) {
-      value = [...policy.merge(isList(existing) ? [...existing] : undefined, value, { args: field.args })];
-    } else if (page ? !page.admits(record, key) : this.#ordered && !cache.admits(record, key)) return false;
+      const stored = isList(existing) ? existing : undefined;
+      value = withoutRepeats(
+        policy.merge(stored?.slice(), value.slice(), { args: field.args }),
+        value,
+        stored,
+      );
+    } else if (page ? !page.admits(record, key, value) : this.#ordered && !cache.admits(record, key))
+      return false;
     else if (page && isList(value) && CONNECTION_LISTS.includes(key)) value = page.join(key, value);
     if (value !== existing || note || this.#unseen.length) this.replace(record, key, value);
     if (field.plainKey) cache.set(record, field.plainKey, value);

@@ -2,7 +2,7 @@ import { equal, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import { CONNECTION_LISTS } from "./connection.ts";
-import { Entity, fieldNameOf, isEmbedded, isListed, keyOfRecord, nodeOf } from "./entity.ts";
+import { Entity, fieldNameOf, isEmbedded, isListed, keyOfRecord, linksIn, nodeOf } from "./entity.ts";
 import { argumentsOfKey } from "./shape.ts";
 
 export type ListAction = "append" | "prepend" | "remove";
@@ -44,12 +44,16 @@ export function editLists(
     cache.set(holder, key, rest);
   }
 
+  const concerns = (key: string): boolean =>
+    fieldNameOf(key) === field && (!where || where(argumentsOfKey(key)));
+  // Of two edits of one item in one list, such as an archive and its undo, the one sent last stands.
+  const later = cache.order.changes.filter(
+    (other) => other.sentAt > sentAt && equal(other.edit?.subject, subject),
+  );
+
   function apply(only?: (holder: Entity, key: string) => boolean): void {
-    // Of two edits of one item, such as an archive and its undo, the one sent last stands.
-    if (cache.order.changes.some((other) => other.sentAt > sentAt && equal(other.edit?.subject, subject)))
-      return;
     for (const [key, value] of Object.entries(owner.fields)) {
-      if (fieldNameOf(key) !== field || (where && !where(argumentsOfKey(key)))) continue;
+      if (!concerns(key) || later.some((other) => other.edit!.concerns(key))) continue;
       const connection = value instanceof Entity;
       const holder = connection ? value : owner;
       for (const listKey of connection ? CONNECTION_LISTS : [key]) {
@@ -59,5 +63,28 @@ export function editLists(
   }
 
   apply();
-  cache.log({ edit: { subject, apply } });
+  cache.log({ edit: { subject, concerns, apply } });
+}
+
+/**
+ * A merged list in which no record occurs more often than it did in one of the lists that were merged.
+ * A repeat leaves a hole, which reads skip, so that the items after it keep their offsets.
+ */
+export function withoutRepeats(
+  merged: readonly unknown[],
+  ...sources: (readonly unknown[] | undefined)[]
+): unknown[] {
+  const allowed = new Map<unknown, number>();
+  for (const source of sources) {
+    const counts = new Map<unknown, number>();
+    for (const item of linksIn(source)) counts.set(item, (counts.get(item) ?? 0) + 1);
+    for (const [item, count] of counts) allowed.set(item, Math.max(count, allowed.get(item) ?? 0));
+  }
+  const list = Array.from(merged, (item) => {
+    const left = allowed.get(item);
+    if (left) allowed.set(item, left - 1);
+    return left === 0 ? undefined : item;
+  });
+  while (list.length && list.at(-1) === undefined) list.pop();
+  return list;
 }

@@ -86,10 +86,10 @@ export function markAndSweep(
   function* run(): Generator<void, number> {
     keep(cache.root, "__typename");
     for (const { needs } of cache.layers) {
-      keep(needs?.covered);
-      for (const fields of needs?.fields ?? []) {
-        for (const [record, keys] of fields) for (const key of keys) keep(record, key);
-      }
+      if (!needs) continue;
+      keep(needs.covered);
+      for (const [record, keys] of [...needs.read, ...needs.written])
+        for (const key of keys) keep(record, key);
     }
     for (const retainer of retainers) yield retainer.retain?.(keep);
     yield* mark();

@@ -71,7 +71,10 @@ export class Matcher {
     const shared = new Set(["__typename"]);
     for (const field of shape.fields) {
       const value = valueIn(json, field);
-      const stored = record.fields[field.key];
+      let stored = record.fields[field.key];
+      // Only the first items of a stream are here to compare.
+      if (field.streamed && this.open && isList(stored) && isList(value))
+        stored = stored.slice(0, value.length);
       if (value === undefined || stored === undefined) continue;
       if (!(field.plan ? this.#linksAgree(value, field.plan, stored, exactly) : equal(stored, value)))
         return false;

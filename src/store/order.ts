@@ -22,6 +22,8 @@ export interface Change {
   /** For a list edit: what it concerns, and how to do it again on the lists that `only` accepts. */
   readonly edit?: {
     readonly subject: readonly [owner: Entity, field: string, item: Entity];
+    /** Whether it edits the lists under a storage key. */
+    concerns(key: string): boolean;
     apply(only: (holder: Entity, key: string) => boolean): void;
   };
 }
@@ -74,7 +76,7 @@ export class WriteOrder {
   admit(record: Entity, key: string, origin: Origin, onRollback: (undo: () => void) => void): boolean {
     const { kind, sentAt } = origin;
     const rival = kind === "query" ? key : BY_MUTATION + key;
-    if (kind !== "local" && (this.#stamps?.get(record)?.[rival] ?? 0) > sentAt) return false;
+    if (kind !== "local" && this.writtenSince(record, rival, sentAt)) return false;
     if (!this.outranks(origin)) return true;
     const stamps = ensure((this.#stamps ??= new WeakMap<Entity, Fields<number>>()), record, blank<number>);
     const stamp = (name: string, time: number): void => {
@@ -86,6 +88,10 @@ export class WriteOrder {
     // A value worked out from the stored one, such as a count plus one, adds up in any order.
     if (kind === "mutation" && !origin.read?.get(record)?.has(key)) stamp(rival, sentAt);
     return true;
+  }
+
+  writtenSince(record: Entity, key: string, time: number): boolean {
+    return (this.#stamps?.get(record)?.[key] ?? 0) > time;
   }
 
   /** The changes that a response from this origin cannot have seen. */

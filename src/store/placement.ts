@@ -1,9 +1,11 @@
-import { ensure } from "../support/collections.ts";
+import { ensure, NONE } from "../support/collections.ts";
+import type { GraphQLFormattedError } from "../support/errors.ts";
 import { equal, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import type { Page } from "./connection.ts";
-import { Entity, GUESS, isEmbedded, isGone, isStored, keyOfRecord, mapLinks, noteOf } from "./entity.ts";
+import type { Entity } from "./entity.ts";
+import { GUESS, isEmbedded, isGone, isStored, keyOfRecord, mapLinks, noteOf } from "./entity.ts";
 import type { FieldWriter } from "./field-writer.ts";
 import type { Matcher } from "./matching.ts";
 import { storedForm } from "./response-node.ts";
@@ -22,6 +24,8 @@ export const START_AGAIN = {};
 export class Placement {
   /** The response's nodes by record, when they are being kept. */
   nodes: Map<Entity, ResponseNode[]> | undefined;
+  /** The same nodes by their parent's record, then by storage key and list positions. */
+  readonly #places = new Map<Entity, Map<string, ResponseNode>>();
   readonly #cache: Cache;
   readonly #matcher: Matcher;
   readonly #fields: FieldWriter;
@@ -32,6 +36,12 @@ export class Placement {
     this.#fields = fields;
   }
 
+  /** Keeps nodes from now on, and forgets those of an earlier attempt. */
+  keepNodes(): void {
+    this.nodes = new Map();
+    this.#places.clear();
+  }
+
   /** A result that is written back still leads to its record, even where its key is masked. */
   recordOfRef(json: JsonObject, parent: Entity): Entity | undefined {
     const view = viewOf(json);
@@ -40,10 +50,18 @@ export class Placement {
   }
 
   /**
-   * Settles an object's record, given the one that its identity names and another of its type that was in its place.
-   * Nothing means that it needs a new id-less record.
+   * The record for an object that has been here before in this response, under another selection of the same field.
+   * It is the same object whatever its values, though only one of the selections may have its key.
    */
-  succeed(
+  twinOf(parent: Entity, name: string, typename: string, identified: Entity | undefined): Entity | undefined {
+    const twin = this.#places.get(parent)?.get(name);
+    if (twin?.typename !== typename) return undefined;
+    if (identified && isEmbedded(twin.source)) this.#adopt(twin.source, identified);
+    return identified ?? twin.source;
+  }
+
+  /** The id-less record that was in an object's place, if the object goes into it. */
+  heirOf(
     before: Entity,
     identified: Entity | undefined,
     json: JsonObject,
@@ -53,23 +71,17 @@ export class Placement {
     reuse: Reuse,
   ): Entity | undefined {
     const embedded = isEmbedded(before);
-    if (isGone(before) || (identified && !embedded)) return identified;
-    // Within one response a field has one value, though one selection of it may have the key and another not.
+    if (isGone(before)) return undefined;
+    // Only nodes can tell whether this same response put it there.
     if (!this.nodes && embedded === !!identified) throw START_AGAIN;
-    const twins = this.nodes
-      ?.get(before)
-      ?.filter((node) => node.parent!.source === parent && node.via!.key === key);
     const belongs =
       embedded &&
       before.name.startsWith(key) &&
-      (before.scope === parent || !!(before.scope as Entity).successor);
-    const same = twins?.length
-      ? reuse === "always" || this.#matcher.agrees(json, shape, before, false)
-      : belongs &&
-        !identified &&
-        (reuse === "always" || this.#matcher.agrees(json, shape, before, reuse === "exactly"));
-    if (same && identified) this.#adopt(twins![0]!, identified);
-    return identified ?? (same ? before : undefined);
+      (before.scope === parent || (before.scope as Entity).successor);
+    if (identified || !belongs) return undefined;
+    return reuse === "always" || this.#matcher.agrees(json, shape, before, reuse === "exactly")
+      ? before
+      : undefined;
   }
 
   /** The edge or node that a connection already has for an incoming item. */
@@ -86,20 +98,24 @@ export class Placement {
   /** Brings a node's record up to date before a later part is added to it. */
   revisit(node: ResponseNode, json: JsonObject): void {
     const cache = this.#cache;
-    if (node.source.freed) cache.set((node.source = cache.live(node)), "__typename", node.typename);
+    if (node.source.freed) return cache.set((node.source = cache.live(node)), "__typename", node.typename);
     if (!isEmbedded(node.source)) return;
     // A key that only a deferred selection of the parent's field has comes late.
     const record = cache.identities.ofResponse(node.typename, node.shape, { ...node.fields, ...json });
     if (!record) return;
     if (!isStored(record)) record.key = keyOfRecord(node.source);
-    this.#adopt(node, cache.identities.revive(record));
+    this.#adopt(node.source, cache.identities.revive(record));
   }
 
   /**
    * Where an error nulled a field under one selection and not under another, the null stands: every selection
    * can read that. Tells whether the two differed.
    */
-  keepNulls(node: ResponseNode, { alias, key }: ShapeField): boolean {
+  keepNulls(
+    node: ResponseNode,
+    { alias, key }: ShapeField,
+    errors: readonly GraphQLFormattedError[],
+  ): boolean {
     const { source } = node;
     const own = storedForm(node.fields[alias]);
     const differs = (this.nodes!.get(source) ?? [node]).some((twin) =>
@@ -113,54 +129,50 @@ export class Placement {
         : mask === null
           ? null
           : value;
-    if (differs && this.#cache.admits(source, key))
+    if (differs && this.#cache.admits(source, key)) {
       this.#cache.set(source, key, nulled(source.fields[key], own));
+      if (!noteOf(source, key)?.errors) this.#fields.blame(source, key, errors);
+    }
     return differs;
   }
 
-  keep(node: ResponseNode): ResponseNode {
+  /** `name` is the node's storage key and list positions under its parent. */
+  keep(node: ResponseNode, name: string): ResponseNode {
     ensure(this.nodes!, node.source, () => []).push(node);
+    ensure(this.#places, node.parent!.source, () => new Map()).set(name, node);
     return node;
   }
 
   /** Moves what this response wrote to an id-less record into the record that it turned out to be. */
-  #adopt(node: ResponseNode, record: Entity): void {
+  #adopt(old: Entity, record: Entity): void {
     const cache = this.#cache;
-    const old = node.source;
-    if (old === record) return;
     const twins = this.nodes!.get(old)!;
-    cache.set(record, "__typename", node.typename);
+    cache.set(record, "__typename", old.typename);
     cache.onRollback(() => (old.successor = undefined));
     old.successor = { record, at: 0 };
-    for (const key in old.fields) if (key[0] === GUESS) cache.set(record, key, old.fields[key]);
-    for (const twin of twins) {
-      twin.source = record;
-      this.keep(twin);
-    }
-    for (const { shape, fields, parent, via } of twins) {
-      for (const field of shape.fields) {
-        const { key } = field;
-        if (fields[field.alias] === undefined) continue;
-        const value = field.plan ? this.#join(old.fields[key], record.fields[key]) : old.fields[key];
-        this.#fields.write(record, field, value, undefined, noteOf(old, key));
-      }
-      const relinked = mapLinks(parent!.source.fields[via!.key], (each) => (each === old ? record : each));
-      cache.set(parent!.source, via!.key, relinked);
-    }
-  }
+    for (const twin of twins) twin.source = record;
+    ensure(this.nodes!, record, () => []).push(...twins);
 
-  /** Two values that this response gave one field are the same objects, whichever of them had the keys. */
-  #join(value: unknown, other: unknown): unknown {
-    if (isList(value))
-      return isList(other) ? value.map((item, index) => this.#join(item, other[index])) : value;
-    if (!(value instanceof Entity)) return value;
-    const one = value.successor?.record ?? value;
-    if (!(other instanceof Entity) || other.typename !== one.typename) return one;
-    const two = other.successor?.record ?? other;
-    const [from, into] = isEmbedded(one) ? [one, two] : [two, one];
-    const node = this.nodes!.has(into) && isEmbedded(from) && this.nodes!.get(from)?.[0];
-    if (!node) return one;
-    this.#adopt(node, into);
-    return into;
+    const places = ensure(this.#places, record, () => new Map<string, ResponseNode>());
+    for (const [name, child] of this.#places.get(old) ?? NONE) {
+      const { source: other } = ensure(places, name, () => child);
+      const { source } = child;
+      if (other === source || other.typename !== source.typename) continue;
+      if (isEmbedded(source)) this.#adopt(source, other);
+      else if (isEmbedded(other)) this.#adopt(other, source);
+    }
+
+    const current = (value: unknown): unknown =>
+      mapLinks(value, (each) => (each.successor ? cache.live(each) : each));
+    for (const key in old.fields) if (key[0] === GUESS) cache.set(record, key, old.fields[key]);
+    for (const { shape, fields, parent, via, source } of twins) {
+      for (const field of shape.fields) {
+        const { key, alias } = field;
+        const value = old.fields[key];
+        if (fields[alias] !== undefined)
+          this.#fields.write(source, field, current(value), undefined, noteOf(old, key));
+      }
+      cache.set(parent!.source, via!.key, current(parent!.source.fields[via!.key]));
+    }
   }
 }

@@ -96,6 +96,7 @@ export class Plan {
     let decisions = typename;
     let byTypeAlone = true;
     let guessed = false;
+    let withholds = false;
     let unanswered: "required" | "deferred" | undefined;
 
     // A `withheld` group has not arrived: its spreads count, and its fields do not.
@@ -146,6 +147,7 @@ export class Plan {
         } else {
           const absent = withheld || !arrived?.(node);
           byTypeAlone = false;
+          withholds ||= absent;
           decisions += ` ${absent}`;
           visit(node.selections, use, at, absent);
         }
@@ -156,7 +158,7 @@ export class Plan {
     }
 
     const shape = ensure(this.#byDecisions, decisions, () =>
-      buildShape(this, typename, root, fields.values(), { spreads, unanswered, guessed }),
+      buildShape(this, typename, root, fields.values(), { spreads, unanswered, guessed, withholds }),
     );
     if (byTypeAlone) {
       this.byType.set(typename, shape);

@@ -1,6 +1,6 @@
 import { ensure, NONE } from "../support/collections.ts";
 import type { GraphQLFormattedError } from "../support/errors.ts";
-import { deepFreeze, equal, isList } from "../support/json.ts";
+import { copy, deepFreeze, equal, isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import { Entity, GONE, isGone, isStored, linksIn, nodeOf, noteOf } from "./entity.ts";
 import type { Plan } from "./plan.ts";
@@ -53,6 +53,7 @@ function refresh(view: View, memoized: boolean): void {
 
   view.state = isStored(record) && shape.unanswered !== "required" ? "complete" : "missing";
   if (previousErrors) view.errors = undefined;
+  if (shape.withholds || view.partial) view.partial = shape.withholds;
   const data: JsonObject = {};
   // Stamped while it is empty, every result passes here with one hidden class, which keeps this fast.
   stamp(data, view);
@@ -73,7 +74,11 @@ function refresh(view: View, memoized: boolean): void {
     else if (typeof value === "object") {
       if (equal(value, before)) value = before;
       else if (linksIn(value).length) view.state = "missing";
-      else if (cache.freezes) deepFreeze(value);
+      else {
+        // A response node's list may still be growing.
+        if (record.source) value = copy(value);
+        if (cache.freezes) deepFreeze(value);
+      }
     }
     changed ||= !Object.is(value, before);
     if (!field.inherited) data[alias] = value;
@@ -118,6 +123,7 @@ function readLinks(
     const child = read(value, field.plan!);
     child.add(view, !view.shape);
     if (child.state === "missing") view.state = "missing";
+    if (child.partial) view.partial = true;
     if (child.errors) addErrors(view, child.errors);
     return child.data;
   }
@@ -161,6 +167,9 @@ function readList(
     same &&= result === old![length];
     list[length++] = result;
   }
+  // The items that were not read again may lack parts too. Parts tend to come in order, so the last one usually tells.
+  if (source && view.partial === false)
+    view.partial = list.findLastIndex((item) => viewOf(item)?.partial) >= 0;
   if (length > LONG_LIST) view.changedChildren ??= [];
   if (same && length === old!.length) return old!;
   if (length < list.length) list.length = length;

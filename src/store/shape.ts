@@ -39,6 +39,8 @@ interface Decisions {
   readonly spreads: ReadonlySet<string>;
   /** Nothing has answered some condition: one that the result needs now, or only one that is deferred. */
   readonly unanswered: "required" | "deferred" | undefined;
+  /** It leaves out a deferred group that has not arrived. */
+  readonly withholds: boolean;
   /** A marker may yet overturn one of its conditions. */
   readonly guessed: boolean;
 }

@@ -27,7 +27,7 @@ export function extract(cache: Cache): Snapshot {
   const hasParent = ({ scope }: Entity): boolean =>
     scope instanceof Entity && (!!scope.scope || scope === cache.root);
   const encode = (value: unknown): unknown => {
-    if (isList(value)) return value.filter((item) => item !== undefined).map(encode);
+    if (isList(value)) return value.map((item) => (item === undefined ? { hole: true } : encode(item)));
     if (value instanceof Entity) return { link: positionOf(value) };
     return isObject(value) ? { json: copy(value) } : value;
   };
@@ -114,6 +114,7 @@ export function restore(cache: Cache, snapshot: Snapshot): void {
     checkDepth(depth, "The snapshot");
     if (isList(value)) return value.map((item) => decode(item, depth + 1));
     if (!isObject(value)) return value;
+    if (value.hole && depth > 1) return undefined;
     const decoded =
       typeof value.link === "number" ? records[value.link] : isObject(value.json) && copy(value.json);
     check(decoded);

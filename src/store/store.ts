@@ -10,7 +10,8 @@ import type {
 import { failure } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
-import { Entity, fieldNameOf, GONE, isAnnotation, isGone, isStored, NOTE, noteOf } from "./entity.ts";
+import type { Entity } from "./entity.ts";
+import { fieldNameOf, GONE, isAnnotation, isGone, isStored, NOTE, noteOf } from "./entity.ts";
 import { inspect } from "./inspect.ts";
 import { editLists } from "./lists.ts";
 import type { ListAction } from "./lists.ts";
@@ -199,13 +200,10 @@ export function createStore(cache: Cache, events: StoreEvents): Store {
 
     reset: () =>
       cache.transact(() => {
-        for (const record of cache.records()) cache.free(record);
-        cache.root = new Entity(cache.root.typename, "", "");
-        cache.resetAt = cache.order.tick();
-        for (const table of cache.identities.tables.values()) table.clear();
-        cache.layers.clear();
-        collector.clear();
-        events.wiped();
+        const resetAt = cache.order.tick();
+        // Ahead of the watchers, and only if no batch around this has undone it.
+        cache.queue.add({ notify: () => cache.resetAt === resetAt && events.wiped() });
+        cache.wipe(resetAt);
       }),
   };
 }

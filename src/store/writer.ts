@@ -56,7 +56,7 @@ export class Writer {
     this.path = [];
     this.#created = undefined;
     if (!isObject(json)) throw notAnObject(this.path);
-    if (keepNodes) this.placement.nodes = new Map();
+    if (keepNodes) this.placement.keepNodes();
     const { identities } = this.#cache;
     const { markedLate } = identities;
     let remembered: [string, [string, string]][] = [];
@@ -95,12 +95,10 @@ export class Writer {
   append(stream: ListStream, items: readonly unknown[]): void {
     const { node, field } = stream;
     this.#created = undefined;
-    const shown = node.source.fields[field.key];
-    const stored = isList(shown) && shown.length > stream.items.length ? shown : stream.before;
     const depth = this.path.length;
     stream.push(
       field.plan
-        ? this.#items(items, node, field, stored, node.page, depth, stream.items.length)
+        ? this.#items(items, node, field, stream.before, node.page, depth, stream.items.length)
         : (this.#leaf(items, field, undefined) as unknown[]),
     );
   }
@@ -142,12 +140,10 @@ export class Writer {
       let before = fresh && !field.plan ? undefined : record.fields[key];
       if (field.plan) {
         const depth = path.push(alias);
-        const links = value;
-        value = this.#link(links, holder, field, before, "always", page, depth);
-        // A cycle has led back to this very field, and what it wrote there must not be lost.
-        if (record.fields[key] !== before && !equal((before = record.fields[key]), storedForm(value))) {
-          value = this.#link(links, holder, field, before, "always", page, depth);
-        }
+        value = this.#link(value, holder, field, before, "always", page, depth);
+        // A cycle has led back to this very field, and only nodes can join the two values.
+        if (record.fields[key] !== before && !equal((before = record.fields[key]), value) && !node)
+          throw START_AGAIN;
         path.pop();
       } else if (typeof value === "object" || field.scalar) value = this.#leaf(value, field, before);
       if (node) {
@@ -273,18 +269,18 @@ export class Writer {
       (this.#authored ? placement.recordOfRef(json, parent) : undefined);
     if (record?.annotated) record = cache.identities.revive(record);
 
-    if (before && before !== record && before.typename === typename) {
-      record = placement.succeed(before, record, json, shape, parent, field.key, reuse);
-    }
-    record ??= cache.embed(
-      typename,
-      parent,
-      this.path.length > depth ? [field.key, ...this.path.slice(depth)].join("#") : field.key,
-    );
+    const name = placement.nodes || !record ? this.#nameAt(field, depth) : "";
+    const twin = placement.nodes && placement.twinOf(parent, name, typename, record);
+    const replaces = !twin && before && before !== record && before.typename === typename;
+    record =
+      twin ??
+      (replaces ? placement.heirOf(before, record, json, shape, parent, field.key, reuse) : undefined) ??
+      record ??
+      cache.embed(typename, parent, name);
 
     const node =
       placement.nodes &&
-      placement.keep(new ResponseNode(record, typename, shape, holder as ResponseNode, field));
+      placement.keep(new ResponseNode(record, typename, shape, holder as ResponseNode, field), name);
     const stored = record.fields.__typename;
     const fresh = stored === undefined && this.fields.simple && !record.views && !record.annotated;
     if (stored === undefined) cache.collector.debt++;
@@ -299,6 +295,12 @@ export class Writer {
     if (node) node.page = ownPage;
     this.#fill(node ?? record, shape, json, ownPage, fresh, false);
     return node ?? record;
+  }
+
+  #nameAt({ key }: ShapeField, depth: number): string {
+    let name = key;
+    for (let at = depth; at < this.path.length; at++) name += `#${this.path[at]}`;
+    return name;
   }
 
   #create(record: Entity, typename: string): void {

@@ -36,15 +36,20 @@ export function checkDepth(depth: number, what: string): void {
 
 /**
  * Copies lists and plain objects, dropping keys whose value is undefined.
- * `sorted` orders the keys, so that equal values have equal JSON.
+ * `sorted` orders the keys, so that equal values have equal JSON. What `spare` accepts is not copied.
  */
-export function copy(value: unknown, sorted?: boolean, depth = 1): unknown {
-  if (!isList(value) && !isPlain(value)) return value;
+export function copy(
+  value: unknown,
+  sorted?: boolean,
+  spare?: (value: object) => unknown,
+  depth = 1,
+): unknown {
+  if ((!isList(value) && !isPlain(value)) || spare?.(value)) return value;
   checkDepth(depth, "A JSON value");
-  if (isList(value)) return value.map((item) => copy(item, sorted, depth + 1));
+  if (isList(value)) return value.map((item) => copy(item, sorted, spare, depth + 1));
   const keys = Object.keys(value).filter((key) => value[key] !== undefined);
   return Object.fromEntries(
-    (sorted ? keys.sort() : keys).map((key) => [key, copy(value[key], sorted, depth + 1)]),
+    (sorted ? keys.sort() : keys).map((key) => [key, copy(value[key], sorted, spare, depth + 1)]),
   );
 }
 
