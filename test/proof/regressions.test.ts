@@ -98,6 +98,15 @@ describe("one response that selects a field twice is cached whole", () => {
     expect(client.store.readQuery(query)).toEqual(data);
   });
 
+  it("when a single link leads back to its own object, with the key only further down", async () => {
+    const query = "{ p { id p { z p { id p { id } } } } }";
+    const data = { p: A({ id: "7", p: A({ z: 1, p: A({ id: "7", p: A({ id: "7" }) }) }) }) };
+    const client = answering([{ data: { p: A({}) } }], [{ data }]);
+    await client.query("{ p { __typename } }");
+    await client.query(query);
+    expect(client.store.readQuery(query)).toEqual(data);
+  });
+
   it("when a deferred key shows that an id-less object is one that came by another path", () =>
     expectCached(
       "{ a { id list { x } } b { list { y } } ... @defer { b { id } } }",
@@ -143,6 +152,18 @@ it("merges id-less items whose only difference is a list that is still streaming
   await client.query("{ p { x z } }");
   await client.query("{ p { y z @stream } }");
   expect(client.store.readQuery("{ p { x z } }")).toEqual(first);
+});
+
+it("gives a query its whole list while a later query is still streaming the same one", async () => {
+  const { client, requests } = manualClient();
+  const whole = client.query("{ z }");
+  const streamed = client.query("{ z @stream }");
+  await settle();
+  await requests[1]!.respond({ z: [] }, { hasNext: true });
+  await requests[0]!.respond({ z: [1, 2] });
+  await requests[1]!.send({ incremental: [{ path: ["z", 0], items: [1, 2] }], hasNext: false });
+  expect((await whole).data).toEqual({ z: [1, 2] });
+  expect((await streamed).data).toEqual({ z: [1, 2] });
 });
 
 describe("when a later query displaces an id-less object before its deferred part arrives", () => {
