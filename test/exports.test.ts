@@ -1,0 +1,207 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { parse } from "@babel/parser";
+import { describe, expect, it } from "vitest";
+
+// Whatever is exported is supported for good. Add to these lists deliberately, and never remove from them.
+
+const root = new URL("..", import.meta.url);
+const manifest = JSON.parse(readFileSync(new URL("package.json", root), "utf8"));
+
+/** The names that a module exports, types included: those leave no trace at run time. */
+function declaredNames(file: URL): string[] {
+  const { program } = parse(readFileSync(file, "utf8"), { sourceType: "module", plugins: ["typescript"] });
+  return program.body.flatMap((node): string[] => {
+    if (node.type === "ExportAllDeclaration") return declaredNames(new URL(node.source.value, file));
+    if (node.type !== "ExportNamedDeclaration") return [];
+    const { declaration, specifiers } = node;
+    const names: unknown[] = !declaration
+      ? specifiers.map(({ exported }) => exported)
+      : declaration.type === "VariableDeclaration"
+        ? declaration.declarations.map(({ id }) => id)
+        : ["id" in declaration && declaration.id];
+    return names.map((name) => (name as { name: string }).name);
+  });
+}
+
+async function exportsOf(entry: string) {
+  const file = new URL(manifest.exports[entry].default.replace(/^\.\/dist(.*)\.js$/, "src$1.ts"), root);
+  const values = Object.keys(await import(fileURLToPath(file))).sort();
+  const types = [...new Set(declaredNames(file))].filter((name) => !values.includes(name)).sort();
+  return { values, types };
+}
+
+describe("the public names", () => {
+  it("come from these entries", () => {
+    expect(Object.keys(manifest.exports).sort()).toEqual([
+      ".",
+      "./codegen",
+      "./core",
+      "./next",
+      "./package.json",
+      "./testing",
+    ]);
+  });
+
+  it("of /core", async () => {
+    expect(await exportsOf("./core")).toMatchInlineSnapshot(`
+      {
+        "types": [
+          "AnyDocument",
+          "AuthOptions",
+          "Client",
+          "ClientOptions",
+          "DataResult",
+          "FetchPolicy",
+          "FieldPolicy",
+          "FragmentState",
+          "GraphQLFormattedError",
+          "HttpOptions",
+          "ListEditor",
+          "MutationOptions",
+          "Payload",
+          "PersistedQueriesOptions",
+          "QueryActions",
+          "QueryOptions",
+          "Result",
+          "ResultOf",
+          "RetryOptions",
+          "Scalar",
+          "SchemaModule",
+          "Snapshot",
+          "Store",
+          "SubscriptionOptions",
+          "TesseraErrorCode",
+          "Transport",
+          "TransportRequest",
+          "TypedDocument",
+          "VariablesOf",
+          "WatchOptions",
+          "Watcher",
+          "WebSocketClient",
+        ],
+        "values": [
+          "TesseraError",
+          "asFragment",
+          "asType",
+          "auth",
+          "createClient",
+          "fingerprint",
+          "fragmentEquals",
+          "gql",
+          "http",
+          "keyOf",
+          "persistedQueries",
+          "retry",
+          "sameRefs",
+          "split",
+          "webSocket",
+          "withKeys",
+        ],
+      }
+    `);
+  });
+
+  it("of the main entry: all of /core, and these", async () => {
+    const [main, core] = await Promise.all([exportsOf("."), exportsOf("./core")]);
+    expect(main.values).toEqual(expect.arrayContaining(core.values));
+    expect(main.types).toEqual(expect.arrayContaining(core.types));
+    expect({
+      values: main.values.filter((name) => !core.values.includes(name)),
+      types: main.types.filter((name) => !core.types.includes(name)),
+    }).toMatchInlineSnapshot(`
+      {
+        "types": [
+          "MutationState",
+          "Pagination",
+          "UseFragmentOptions",
+          "UseQueryOptions",
+          "UseSubscriptionOptions",
+        ],
+        "values": [
+          "TesseraProvider",
+          "useClient",
+          "useFragment",
+          "useFragmentState",
+          "useMutation",
+          "usePagination",
+          "useQuery",
+          "useSubscription",
+        ],
+      }
+    `);
+  });
+
+  it("of /testing", async () => {
+    expect(await exportsOf("./testing")).toMatchInlineSnapshot(`
+      {
+        "types": [
+          "FixtureData",
+          "FixtureOptions",
+          "FixtureRef",
+          "MockRequest",
+          "MockTransport",
+          "SchemaTransportOptions",
+          "StoryOptions",
+        ],
+        "values": [
+          "fixture",
+          "mockTransport",
+          "schemaTransport",
+          "withTessera",
+        ],
+      }
+    `);
+  });
+
+  it("of /next", async () => {
+    expect(await exportsOf("./next")).toMatchInlineSnapshot(`
+      {
+        "types": [
+          "PreloadProps",
+          "ServerClient",
+        ],
+        "values": [
+          "NextProvider",
+          "createServerClient",
+        ],
+      }
+    `);
+  });
+
+  it("of /codegen", async () => {
+    expect(await exportsOf("./codegen")).toMatchInlineSnapshot(`
+      {
+        "types": [
+          "GenerateOptions",
+          "ModuleFormat",
+          "PluginConfig",
+          "ProblemExtensions",
+          "SchemaModule",
+        ],
+        "values": [
+          "IdBesideIdentityRule",
+          "IdentityTypeRule",
+          "IncrementalDeclaredRule",
+          "IncrementalLabelRule",
+          "IncrementalRootRule",
+          "InterfaceIdentityRule",
+          "KnownScopeRule",
+          "NoAutoIdRule",
+          "NoWiderScopeRule",
+          "SameIdentityFieldRule",
+          "SchemaIdentityTypeRule",
+          "SchemaKnownScopeRule",
+          "SchemaSingleIdentityRule",
+          "SingleIdentityRule",
+          "TadaUnmaskRule",
+          "TypePolicyRule",
+          "documentRules",
+          "generateSchemaModule",
+          "plugin",
+          "schemaRules",
+        ],
+      }
+    `);
+  });
+});
