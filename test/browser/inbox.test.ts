@@ -19,7 +19,7 @@ async function openInbox() {
   return { page, subjects, stored, click, ...server };
 }
 
-it.each([
+it.each<{ order: number[]; refused: number[] }>([
   { order: [16, 17, 18, 19, 20], refused: [] },
   { order: [18, 20, 16, 19, 17], refused: [] },
   { order: [17, 19, 20, 16, 18], refused: [19] },
@@ -38,12 +38,11 @@ it.each([
     const leaving = [0, 1, 2, 3, 4, 5].map((gone) => [`${20 - gone} messages`, ...first.slice(gone)]);
     expect(await states()).toEqual(leaving);
 
-    for (const id of order) await answered(page, () => release(`archive ${id}`));
+    for (const id of order) {
+      await answered(page, () => release(`archive ${id}`));
+      if (refused.includes(id)) await shows(page.getByRole("alert"), [`Couldn’t archive: ${first[20 - id]}`]);
+    }
     const returned = refused.map((id) => first[20 - id]!);
-    await shows(
-      page.getByRole("alert"),
-      returned.map((subject) => `Couldn’t archive: ${subject}`),
-    );
     expect(await states()).toEqual([
       ...leaving,
       ...returned.map((subject) => ["16 messages", subject, ...first.slice(5)]),
