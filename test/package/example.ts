@@ -45,7 +45,7 @@ export async function startServer() {
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,
-    stop() {
+    stop: () => {
       server.close();
       server.closeAllConnections();
     },
