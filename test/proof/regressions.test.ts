@@ -99,7 +99,7 @@ describe("one response that selects a field twice is cached whole", () => {
   });
 
   it("when a single link leads back to its own object, with the key only further down", async () => {
-    const query = "{ p { id p { z p { id p { id } } } } }";
+    const query = "{ p { p { p { id p { id } } z } id } }";
     const data = { p: A({ id: "7", p: A({ z: 1, p: A({ id: "7", p: A({ id: "7" }) }) }) }) };
     const client = answering([{ data: { p: A({}) } }], [{ data }]);
     await client.query("{ p { __typename } }");
