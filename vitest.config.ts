@@ -1,5 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import type { TestProjectInlineConfiguration } from "vitest/config";
+import { launchOptions } from "./test/support/chromium.ts";
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
@@ -9,6 +11,29 @@ const alias = [
   { find: /^tessera-graphql\/core$/, replacement: source("core.ts") },
   { find: /^tessera-graphql\/(\w+)$/, replacement: source("$1/index.ts") },
 ];
+
+async function stories(): Promise<TestProjectInlineConfiguration> {
+  const { storybookTest } = await import("@storybook/addon-vitest/vitest-plugin");
+  const { playwright } = await import("@vitest/browser-playwright");
+  return {
+    plugins: [storybookTest({ configDir: ".storybook" })],
+    server: { host: "127.0.0.1" },
+    test: {
+      name: "stories",
+      api: { host: "127.0.0.1" },
+      testTimeout: 60_000,
+      browser: {
+        enabled: true,
+        headless: true,
+        instances: [{ browser: "chromium" }],
+        provider: playwright({ launchOptions: launchOptions() }),
+      },
+    },
+  };
+}
+
+// Vitest sets up every project, chosen or not. This one loads Storybook and needs Chromium.
+const wantsStories = process.argv.some((each) => /^(--project=)?stories$/.test(each));
 
 export default defineConfig({
   test: {
@@ -47,6 +72,7 @@ export default defineConfig({
           server: { deps: { inline: [/graphql/] } },
         },
       },
+      ...(wantsStories ? [stories()] : []),
       // The same type tests, over the documents of each tool.
       ...["tada", "codegen", "codegen-string"].map((tool) => ({
         test: {

@@ -1,4 +1,3 @@
-import { hiddenField } from "../document/augment.ts";
 import { argument, directive, isField } from "../document/definition.ts";
 import type { Arguments, Definition, Directive, Group, Selection } from "../document/definition.ts";
 import { evaluate } from "../document/variables.ts";
@@ -61,7 +60,9 @@ export function fixtureQuery(
   }
 
   const selected = aliasesIn(fragment.selections);
-  const added = keys.filter((key) => !selected.includes(key)).map((key) => hiddenField(key));
+  const added = keys
+    .filter((key) => !selected.includes(key))
+    .map((key) => ({ name: key, alias: key, args: [], directives: [], hidden: true }));
   const holder = { name: field!, alias: HOLDER, args: [], directives: [], selections: [spread, ...added] };
   return { kind: "query", name, variables: [], directives: [], selections: [field ? holder : spread] };
 }

@@ -55,7 +55,7 @@ export function fixture(document: AnyDocument, input: unknown, options: FixtureO
     isPromise(state) || ((state as Error).message ?? null),
   ]);
   const content = signatureOf([data, variables, seed]);
-  const call = signatureOf([content, states, !!schema, knowledge.resetAt]);
+  const call = signatureOf([content, states, !!schema, !!options.client, knowledge.resetAt]);
 
   const typename = typeof data.__typename === "string" ? data.__typename : fragment.on!;
   const keys = keyFields(knowledge, typename).filter((key) => own(data, key) !== undefined);

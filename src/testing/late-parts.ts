@@ -13,8 +13,9 @@ const FAILURE_WITHIN = 1000;
 /** An outcome on its way to a retry that makes a new promise too. */
 interface Handover {
   readonly outcome: Outcome;
-  readonly origin: Placement;
   readonly promise: object;
+  /** The same failure came twice, so React's renders are too far apart to end it with the first that shows it. */
+  readonly repeated: boolean;
   heirs: Placement[];
   at: number;
 }
@@ -23,9 +24,9 @@ interface Handover {
 const outcomes = new WeakMap<object, Outcome>();
 const handovers = new WeakMap<Definition, Map<string, Handover>>();
 
-function isCurrent({ outcome, origin, heirs, at }: Handover): boolean {
+function isCurrent({ outcome, repeated, heirs, at }: Handover): boolean {
   if (heirs.some((heir) => heir.shown)) return true;
-  if (heirs.some((heir) => heir.deserted) || (outcome.error && origin.failureRead)) return false;
+  if (heirs.some((heir) => heir.deserted || (outcome.error && heir.failureRead && !repeated))) return false;
   return performance.now() - at < (outcome.error ? FAILURE_WITHIN : DATA_WITHIN);
 }
 
@@ -45,11 +46,12 @@ export class LatePart {
   /** The outcome that a new fixture starts from, if there is one yet. */
   inherit(heir: Placement): Outcome | undefined {
     for (const [key, handover] of this.#table) {
+      const spent = !isCurrent(handover) && performance.now() - handover.at > DATA_WITHIN;
       // A caller that keeps its promise needs no handover.
-      if (handover.promise === this.#promise || !isCurrent(handover)) this.#table.delete(key);
+      if (spent || handover.promise === this.#promise) this.#table.delete(key);
     }
     const handover = this.#table.get(this.#key);
-    if (outcomes.has(this.#promise) || !handover) return outcomes.get(this.#promise);
+    if (outcomes.has(this.#promise) || !handover || !isCurrent(handover)) return outcomes.get(this.#promise);
     handover.heirs = [...handover.heirs.filter((each) => each.shown || !each.deserted), heir];
     handover.at = performance.now();
     return handover.outcome;
@@ -61,6 +63,7 @@ export class LatePart {
     const known = this.#table.get(this.#key);
     outcomes.set(promise, outcome);
     if (!origin.awaited || origin.deserted || (known && isCurrent(known))) return;
-    this.#table.set(this.#key, { outcome, origin, promise, heirs: [origin], at: performance.now() });
+    const repeated = !!outcome.error && outcome.error.message === known?.outcome.error?.message;
+    this.#table.set(this.#key, { outcome, repeated, promise, heirs: [origin], at: performance.now() });
   }
 }

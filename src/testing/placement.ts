@@ -94,7 +94,8 @@ class FixtureTracker extends Tracker {
 
   override lossOf(record: Entity, plan: Plan): TesseraError | undefined {
     const error = super.lossOf(record, plan, 0);
-    this.failureRead ||= !!error && !this.delivering;
+    // React renders a failing component again at once, before it gives up on it.
+    if (error && !this.delivering) queueMicrotask(() => (this.failureRead = true));
     return error;
   }
 }
@@ -140,7 +141,7 @@ export class Placement {
     return this.#tracker.deserted;
   }
 
-  /** A render has come upon a failed part. */
+  /** An earlier render has come upon a failed part. */
   get failureRead(): boolean {
     return this.#tracker.failureRead;
   }
