@@ -60,15 +60,14 @@ export class BrowserPage extends Page {
   }
 
   protected take({ query, chain, sentAt }: Handle, inHtml: boolean): void {
-    const served = this.#open(query, inHtml, inHtml ? undefined : sentAt);
+    const served = this.#open(query, inHtml, this.#clock.place(inHtml ? undefined : sentAt));
     if (!served) return;
     if (inHtml && !this.shown.has(served.operation)) this.shown.set(served.operation, served);
     void served.consume(chain).then(() => finish(served));
   }
 
-  #open(query: QueryName, inHtml: boolean, serverTime?: number): ServedResponse | undefined {
+  #open(query: QueryName, inHtml: boolean, sentAt: number): ServedResponse | undefined {
     const { cache } = this.engine;
-    const sentAt = this.#clock.place(serverTime);
     // It was asked for before a logout.
     if (sentAt < cache.resetAt) return undefined;
     const operation = operationNamed(cache, query);
@@ -92,20 +91,21 @@ export class BrowserPage extends Page {
   #listen(document: Document): void {
     const seen = new WeakSet<Element>();
     const requests = new Map<number, ServedResponse | undefined>();
+    const take = ({ request, query, cached, payload }: PageEvent): void => {
+      const known = requests.get(request);
+      if (payload) return cached ? known?.receiveCopy(payload) : known?.exchange.receive(payload);
+      // Also at a start: a prerendered shell and the render that resumes it each count their requests from one.
+      if (known) finish(known);
+      if (!query) return;
+      const served = this.#open(query, true, cached ? this.#clock.first() : this.#clock.place());
+      requests.set(request, served);
+      if (served) this.shown.set(served.operation, served);
+    };
     const scan = (): void => {
       for (const script of document.querySelectorAll(`script[${EVENTS}]`)) {
         if (seen.has(script)) continue;
         seen.add(script);
-        for (const [request, content, starts] of JSON.parse(script.getAttribute(EVENTS)!) as PageEvent[]) {
-          const known = requests.get(request);
-          if (content && !starts) known?.exchange.receive(content);
-          // A prerendered shell and the render that resumes it each number their requests from the start.
-          else if (known) finish(known);
-          if (!starts) continue;
-          const served = this.#open(content as QueryName, true);
-          requests.set(request, served);
-          if (served) this.shown.set(served.operation, served);
-        }
+        for (const event of JSON.parse(script.getAttribute(EVENTS)!) as PageEvent[]) take(event);
       }
     };
     const observer = new MutationObserver(scan);

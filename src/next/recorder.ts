@@ -5,6 +5,7 @@ import type { RequestOptions } from "../client/types.ts";
 import type { Operation } from "../store/operation.ts";
 import { equal } from "../support/json.ts";
 import type { Payload } from "../transport/types.ts";
+import { afterResponse } from "./request.ts";
 import { nameOf, publicPayload, rejectionIn } from "./wire.ts";
 import type { Chain, Handle } from "./wire.ts";
 
@@ -31,6 +32,7 @@ export class Recorder {
       const [chain, passed] = record(payloads);
       const tick = engine.cache.order.tick();
       this.#recordings.set(operation, { options, chain, tick, startedAt: performance.now() });
+      afterResponse(() => this.#abort(operation));
       return passed;
     };
   }
@@ -47,10 +49,8 @@ export class Recorder {
     return { query: nameOf(operation), chain, sentAt: Date.now() - (performance.now() - startedAt) };
   }
 
-  abortQueries(): void {
-    for (const exchange of [...this.#engine.exchanges] as Exchange[]) {
-      if (exchange.operation?.document?.kind === "query") exchange.abort();
-    }
+  #abort(operation: Operation): void {
+    for (const exchange of [...trackerOf(operation).exchanges]) exchange.abort();
   }
 }
 

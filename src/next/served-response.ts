@@ -2,11 +2,14 @@ import { Exchange } from "../client/exchange.ts";
 import type { ExchangeObserver } from "../client/exchange.ts";
 import { trackerOf } from "../client/tracker.ts";
 import type { RequestOptions, Result } from "../client/types.ts";
+import { inspect } from "../store/inspect.ts";
 import type { Operation } from "../store/operation.ts";
 import { NONE } from "../support/collections.ts";
 import { ResponseTree } from "./response-tree.ts";
 import { publicError } from "./wire.ts";
 import type { Chain } from "./wire.ts";
+
+const ROLL_BACK = {};
 
 /** A response that the server asked for, on its way into a store: the browser's, or that of server rendering. */
 export class ServedResponse implements ExchangeObserver {
@@ -52,6 +55,22 @@ export class ServedResponse implements ExchangeObserver {
     return new Promise((resolve) =>
       this.exchange.ended ? resolve() : this.#waiting.set(condition, resolve),
     );
+  }
+
+  /** Takes a payload that repeats what the store was told by others: it stays out, unless it fills a gap. */
+  receiveCopy(payload: unknown): void {
+    const { operation } = this;
+    const { missing, partial } = inspect(operation.root, operation.plan("full"));
+    if (missing || partial) return this.exchange.receive(payload);
+    try {
+      operation.cache.transact(() => {
+        this.exchange.receive(payload);
+        // Only writing gives a tree, but a `merge` policy must not join a list to itself.
+        throw ROLL_BACK;
+      });
+    } catch (error) {
+      if (error !== ROLL_BACK) throw error;
+    }
   }
 
   /** Takes a chain's payloads. The first is written in a later microtask, so this may start during a render. */

@@ -7,7 +7,7 @@ import { failure } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
 import { Preloaded } from "./provider.ts";
 import { Recorder } from "./recorder.ts";
-import { afterResponse, connection } from "./request.ts";
+import { connection } from "./request.ts";
 
 /** The props of `Preload`. Its `headers` and `extensions` stay on the server. */
 export type PreloadProps<Doc> = VariablesOption<Doc> &
@@ -50,8 +50,7 @@ export function createServerClient(makeClient: () => Client): ServerClient {
       );
     }
     made.add(client);
-    const recorder = new Recorder(engine);
-    return { client, recorder };
+    return { client, recorder: new Recorder(engine) };
   });
 
   async function Preload<Doc extends AnyDocument>(props: PreloadProps<Doc>): Promise<ReactElement> {
@@ -63,7 +62,6 @@ export function createServerClient(makeClient: () => Client): ServerClient {
       query,
       variables as JsonObject | undefined,
     );
-    afterResponse(() => recorder.abortQueries());
     return createElement(
       Preloaded,
       { handle: recorder.handleOf(operation, { headers, extensions }) },

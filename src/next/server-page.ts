@@ -6,8 +6,8 @@ import type { Operation } from "../store/operation.ts";
 import type { Plan } from "../store/plan.ts";
 import { storedValue } from "../store/refs.ts";
 import { failure, networkFailure } from "../support/errors.ts";
+import type { TesseraError } from "../support/errors.ts";
 import { isList } from "../support/json.ts";
-import type { Payload } from "../transport/types.ts";
 import { Page } from "./page.ts";
 import { afterResponse } from "./request.ts";
 import { ServedResponse } from "./served-response.ts";
@@ -48,14 +48,14 @@ export class ServerPage extends Page {
     const served = new ServedResponse(operation, true, undefined, settings);
     const request = this.#fetched.push(served);
     this.shown.set(operation, served);
-    this.#events.push([request, nameOf(operation), true]);
-    const controller = new AbortController();
-    // The store's answer goes as a response too: the browser's store may have changed by the time it hydrates.
-    const payloads = cached
-      ? [{ data: jsonOf(operation.root, plan) }]
-      : this.engine.send(operation, settings, controller.signal);
-    if (!cached) afterResponse(() => (served.exchange.abort(), controller.abort()));
-    void this.#relay(request, served.exchange, payloads).then(() => controller.abort());
+    this.#events.push({ request, query: nameOf(operation), cached: cached || undefined });
+    if (cached) {
+      // The store's answer goes as a response too: the browser's store may have changed by the time it hydrates.
+      const payload = { data: jsonOf(operation.root, plan) };
+      this.#events.push({ request, cached, payload }, { request });
+      // Nothing is mounted on the server, so this may notify during a render.
+      served.receiveCopy(payload);
+    } else void this.#relay(request, served.exchange);
     return served.exchange;
   }
 
@@ -66,24 +66,23 @@ export class ServerPage extends Page {
     void served.consume(chain).then(() => served.exchange.fail(cutShort(operation)));
   }
 
-  async #relay(
-    request: number,
-    exchange: Exchange,
-    payloads: AsyncIterable<Payload> | Iterable<Payload>,
-  ): Promise<void> {
+  async #relay(request: number, exchange: Exchange): Promise<void> {
+    const controller = new AbortController();
+    afterResponse(() => (exchange.abort(), controller.abort()));
     try {
-      for await (const payload of payloads) {
-        this.#events.push([request, publicPayload(payload)]);
+      for await (const payload of this.engine.send(exchange.operation, exchange.options, controller.signal)) {
+        this.#events.push({ request, payload: publicPayload(payload) });
         exchange.receive(payload);
         if (exchange.ended) break;
       }
       exchange.breakOff();
     } catch (error) {
       const rejection = !exchange.started && rejectionIn(error);
-      if (rejection) this.#events.push([request, publicPayload(rejection)]);
+      if (rejection) this.#events.push({ request, payload: publicPayload(rejection) });
       exchange.fail(networkFailure(error));
     }
-    this.#events.push([request]);
+    this.#events.push({ request });
+    controller.abort();
   }
 }
 
@@ -98,7 +97,7 @@ function jsonOf(value: unknown, plan: Plan, listKey = ""): unknown {
   return { __typename: value.typename, ...Object.fromEntries(fields) };
 }
 
-function cutShort({ document }: Operation): ReturnType<typeof failure> {
+function cutShort({ document }: Operation): TesseraError {
   return failure(
     "NETWORK",
     `The preloaded response of ${document!.name ?? "a query"} ended early, so the browser will fetch it.`,

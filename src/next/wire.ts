@@ -31,8 +31,14 @@ export interface Handle {
   readonly chain: Chain;
 }
 
-/** A step of a request made in server rendering: its start, a payload or, with neither, its end. */
-export type PageEvent = readonly [request: number, content?: QueryName | Payload, starts?: true];
+/** What happened to a query in server rendering: it started, a payload came or, with no more than its number, it ended. */
+export interface PageEvent {
+  readonly request: number;
+  readonly query?: QueryName;
+  /** The store answered it, with what other responses had brought. */
+  readonly cached?: boolean;
+  readonly payload?: Payload;
+}
 
 /** The attribute that carries a list of events. */
 export const EVENTS = "data-tessera";

@@ -38,6 +38,11 @@ export class WriteClock {
     return tick + ++this.#placed * STEP;
   }
 
+  /** A place before all that `place` gives, for data that any response may write over. */
+  first(): number {
+    return this.#marks[0]!.tick + STEP / (++this.#placed + 1);
+  }
+
   /** Called by the notification pass that follows every write. */
   notify(): void {
     queueMicrotask(() => {

@@ -58,11 +58,14 @@ export function labCases(world: World, cacheComponents: boolean) {
 
     it("renders each component once when nothing has changed", async () => {
       const { upstream, hydrated, page, problems } = await open("policy=network-only");
-      upstream.send(...whole());
+      const opening = { data: { book: book({ title: "Emma", tags: ["one"], pages: 474 }) }, hasNext: true };
+      upstream.send(opening, blurb(), price(), end);
       await hydrated("#price");
       await hydrated("#blurb");
       await page.waitForLoadState("networkidle");
-      const counts = await page.evaluate(() => ({ ...document.documentElement.dataset }));
+      const counts = await page.evaluate(() =>
+        Object.fromEntries(Object.entries(document.documentElement.dataset)),
+      );
       expect(counts).toMatchObject({ book: "1", blurb: "1", price: "1" });
       expect([senders(), problems]).toEqual([["server"], []]);
     });
@@ -173,15 +176,12 @@ export function labCases(world: World, cacheComponents: boolean) {
       const { upstream, shows, problems } = await open("details=1&bare=1");
       upstream.send(first());
       await shows("partial,no pages,one");
-      upstream.send(...whole().slice(1));
-      // Without Preload the page's response may have closed by now, and then the browser asks.
-      void call("Lab", 1).then(
-        (again) => mode === "hooks" && again.send(...whole()),
-        () => {},
-      );
+      // A provider in a prerendered shell cannot hold the response open, so the browser asks.
+      const closes = cacheComponents && mode === "hooks";
+      if (closes) (await call("Lab", 1)).send(...whole());
+      else upstream.send(...whole().slice(1));
       await shows("complete,474,one,two");
-      console.log(mode, senders());
-      expect(problems).toEqual([]);
+      expect([senders(), problems]).toEqual([closes ? ["server", "browser"] : ["server"], []]);
     });
 
     it("keeps markup in the data as text, under a strict CSP", async () => {
@@ -219,6 +219,28 @@ export function labCases(world: World, cacheComponents: boolean) {
     (await call("Lab", 2)).send(...whole("Refreshed"));
     await shows("Refreshed");
     expect([senders(), problems]).toEqual([["server", "server", "server"], []]);
+  });
+
+  it("shows a query on a route with no request data: from the build, or else from the browser", async () => {
+    const { visit, shows, hydrated } = await tab();
+    await visit("/lab/static");
+    await shows("More pigeons");
+    await hydrated("li p");
+    expect(world.api.calls.map(({ fromBrowser }) => fromBrowser)).toEqual(cacheComponents ? [true] : []);
+  });
+
+  it("drops a response that was under way when the store was reset", async () => {
+    const { visit, page, shows } = await tab();
+    const visited = visit("/lab?run=1&mode=preload");
+    const upstream = await call("Lab");
+    await visited;
+    await controls(page);
+    await page.evaluate(() => lab.reset());
+    upstream.send(...whole("Before the logout"));
+    (await call("Lab", 1)).send(...whole("After the logout"));
+    await shows("After the logout");
+    await page.waitForLoadState("load");
+    expect([await textOf(page, "h1"), senders()]).toEqual(["After the logout", ["server", "browser"]]);
   });
 
   it("takes a Server Component's result as a ref below Preload, from one request", async () => {

@@ -5,8 +5,8 @@ import { onTestFinished } from "vitest";
 import { userEnvironment } from "../../package/support.ts";
 
 /** Runs a built app on a free loopback port. */
-export async function serve({ folder, env }: { folder: string; env: object }, command = "start") {
-  const args = ["node_modules/next/dist/bin/next", command, "--hostname", "127.0.0.1", "--port", "0"];
+export async function serve({ folder, env }: { folder: string; env: object }) {
+  const args = ["node_modules/next/dist/bin/next", "start", "--hostname", "127.0.0.1", "--port", "0"];
   const child = spawn(process.execPath, args, {
     cwd: folder,
     env: { ...userEnvironment(), ...env } as never,
@@ -19,12 +19,12 @@ export async function serve({ folder, env }: { folder: string; env: object }, co
         if (found) resolve(found[1]!);
       });
     }
-    child.on("exit", () => reject(new Error(`next ${command} ended early.\n${log}`)));
+    child.on("exit", () => reject(new Error(`next start ended early.\n${log}`)));
   });
   return {
     url,
     log: () => log,
-    async stop() {
+    stop: async () => {
       child.kill();
       await once(child, "exit");
     },
@@ -69,14 +69,14 @@ export async function openTab(browser: Browser, origin: string, reader?: string)
         selector,
       ),
     /** Keeps the app's code from loading until the returned function is called. */
-    async holdScripts() {
+    holdScripts: async () => {
       let release!: () => void;
       const released = new Promise<void>((resolve) => (release = resolve));
       await page.route("**/_next/static/**/*.js", (route) => released.then(() => route.continue()));
       return release;
     },
     /** Gives a function that tells how many fallbacks have been put in the page since. */
-    async countFallbacks() {
+    countFallbacks: async () => {
       const seen = await page.evaluateHandle(() => {
         const fallbacks = new Set<Element>();
         new MutationObserver(() => {

@@ -32,7 +32,7 @@ export function Controls({ run }: { run: string }) {
   const router = useRouter();
   useEffect(() => {
     const edit = () => client.mutate(LabEdit, { variables: { run } }).then(() => {});
-    Object.assign(window, { lab: { edit, router, reset: client.store.reset } });
+    Object.assign(window, { lab: { edit, router, reset: () => client.store.reset() } });
   }, [client, router, run]);
   return null;
 }
