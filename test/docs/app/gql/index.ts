@@ -1,0 +1,1 @@
+export * from "../../../types/generated/codegen/index.ts";

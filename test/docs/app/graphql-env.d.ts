@@ -1,0 +1,1 @@
+export type { introspection } from "../../types/generated/tada.d.ts";
