@@ -17,10 +17,12 @@ export interface Block {
   /** The line of the opening fence. */
   readonly line: number;
   readonly language: string;
+  /** From `file=` on the fence, or from a comment on the first line. */
+  readonly file?: string;
   readonly code: string;
 }
 
-const FENCED = /^ *```(\w*)[^\n]*\n(.*?)^ *```$/gms;
+const FENCED = /^ *```(\w*)(?: file=(\S+))?[^\n]*\n(.*?)^ *```$/gms;
 
 export function read(path: string): string {
   return readFileSync(join(root, path), "utf8").replaceAll("\r\n", "\n");
@@ -28,10 +30,11 @@ export function read(path: string): string {
 
 export function blocksOf(page: string): Block[] {
   const text = read(page);
-  return [...text.matchAll(FENCED)].map(({ 1: language, 2: code, index }) => ({
+  return [...text.matchAll(FENCED)].map(({ 1: language, 2: file, 3: code, index }) => ({
     page,
     line: text.slice(0, index).split("\n").length,
     language: language!,
+    file: file ?? /^\/\/ (\w[\w/[\].-]*\.tsx?)\b/.exec(code!)?.[1],
     code: code!,
   }));
 }

@@ -7,10 +7,9 @@ import type { Block } from "./manual.ts";
 
 const app = join(import.meta.dirname, "app");
 
-/** A block whose first line is a path is that file of its page. Any other is a module beside those. */
-function fileOf({ page, line, language, code }: Block): string {
-  const named = /^\/\/ (\w[\w/[\].-]*\.tsx?)\b/.exec(code)?.[1];
-  return join(page, named ?? `line-${line}.${language.endsWith("x") ? "tsx" : "ts"}`);
+/** Each page is a folder, so that its blocks can import those that have a name. */
+function fileOf({ page, line, language, file }: Block): string {
+  return join(page, file ?? `line-${line}.${language.endsWith("x") ? "tsx" : "ts"}`);
 }
 
 /** Runs the compiler once, and gives its complaints with their lines in the Markdown. */
