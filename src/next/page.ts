@@ -3,10 +3,12 @@ import type { Engine } from "../client/engine.ts";
 import type { Exchange } from "../client/exchange.ts";
 import type { Client, Result, WatchSettings } from "../client/types.ts";
 import type { AnyDocument } from "../document/types.ts";
+import type { FragmentSource } from "../react/fragment-source.ts";
 import type { Source } from "../react/source.ts";
 import { bindingsOf } from "../react/suspense.ts";
 import type { Hydration } from "../react/suspense.ts";
 import type { Operation } from "../store/operation.ts";
+import { checkPlainRefs } from "./plain-refs.ts";
 import type { ServedResponse } from "./served-response.ts";
 import { fragmentSnapshot, querySnapshot } from "./snapshots.ts";
 import type { Rendering } from "./snapshots.ts";
@@ -49,10 +51,10 @@ export abstract class Page implements Hydration, Rendering {
     ref: unknown,
     suspends = false,
   ): Source<State> {
+    const typed = live as FragmentSource;
     // oxlint-disable-next-line react/rules-of-hooks -- `useFragment` calls this as a hook.
-    return useSnapshotSource(
-      live,
-      () => fragmentSnapshot(this, live as never, fragment, ref, suspends) as State,
-    );
+    const source = useSnapshotSource(typed, () => fragmentSnapshot(this, typed, fragment, ref, suspends));
+    if (suspends && source.getSnapshot().error) checkPlainRefs(typed, fragment);
+    return source as Source<State>;
   }
 }

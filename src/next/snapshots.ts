@@ -112,11 +112,8 @@ function recordSnapshot(
     else if (node) lacking = served;
   }
   if (awaited) throw awaited.until(() => (find(awaited)?.[1] ?? Infinity) < Infinity);
-  if (onServer && suspends) {
-    // Fetching it here would lack the visitor's cookies. An error makes React leave the boundary to the browser.
-    if (lacking) throw live.error ?? lacking.exchange.error ?? undelivered(document.name!);
-    if (!view && live.status !== "ready") throw notPreloaded(document.name!, record.typename);
-  }
+  // Fetching it here would lack the visitor's cookies. An error makes React leave the boundary to the browser.
+  if (onServer && lacking) throw live.error ?? lacking.exchange.error ?? undelivered(document.name!);
   return live;
 }
 
@@ -148,14 +145,4 @@ function sameResult(served: unknown, live: unknown): boolean {
 
 function undelivered(name: string): TesseraError {
   return failure("MISSING_DATA", `The response did not bring fragment ${name}, so the browser takes over.`);
-}
-
-function notPreloaded(name: string, typename: string): TesseraError {
-  // With its cure in production too: only the server's log shows it.
-  return failure(
-    "MISSING_DATA",
-    `Fragment ${name} was given a plain ${typename}, such as a prop from a Server Component, and no query has its data.`,
-    `Put a <Preload> of a query that spreads ...${name} above the component, or read the fragment on the server ` +
-      "with getClient().store.readFragment and pass its data.",
-  );
 }

@@ -189,6 +189,23 @@ describe("createServerClient", () => {
     expect([main.textContent, errors, requests, unused.mock.calls]).toEqual(["Ada", [], [], []]);
   });
 
+  it("says what to do with a Server Component's result that no Preload has brought", async () => {
+    const UserName = gql<{ name: string }>`
+      fragment UserName on User {
+        name
+      }
+    `;
+    const Greeting = () => useFragment(UserName, { __typename: "User", id: "me" }).name;
+    const app = (
+      <NextProvider makeClient={answering(() => ({}))}>
+        <Greeting />
+      </NextProvider>
+    );
+    await expect(renderPage(app)).rejects.toThrow(
+      "put a <Preload> of a query that spreads ...UserName above",
+    );
+  });
+
   it("says that Preload needs a NextProvider", async () => {
     const { Preload } = createServerClient(answering(() => viewer("Ada")));
     await expect(renderPage(await Preload({ query: Viewer }))).rejects.toThrow(

@@ -252,15 +252,14 @@ export function labCases(world: World, cacheComponents: boolean) {
     expect([await textOf(page, "#price"), senders(), problems]).toEqual(["£5", ["server"], []]);
   });
 
-  it("says what to do when such a result has no Preload", async () => {
-    const read = readRaw(`${world.site.url}/lab?run=1&mode=prop`);
+  it("says that such a result lacks a Preload", async () => {
+    const { visit, problems } = await tab();
+    const visited = visit("/lab?run=1&mode=prop");
     (await call("Lab")).send(...whole());
-    await (
-      await read
-    )();
-    await vi.waitFor(() =>
-      expect(world.site.log()).toContain("Put a <Preload> of a query that spreads ...Price"),
-    );
+    await visited;
+    const message = "Fragment Price was given a plain Book, whose data no Preload has brought.";
+    await vi.waitFor(() => expect(problems.join()).toContain(message), 30_000);
+    expect(world.site.log()).toContain(message);
   });
 
   it("aborts a Server Component's own query when the visitor disconnects", async () => {

@@ -1,0 +1,20 @@
+import { FragmentWatcher } from "../client/fragment-watcher.ts";
+import type { AnyDocument } from "../document/types.ts";
+import type { FragmentSource } from "../react/fragment-source.ts";
+import { failure } from "../support/errors.ts";
+
+/** Names the likely cause when a plain object's fragment has no data: it is a prop from a Server Component. */
+export function checkPlainRefs(source: FragmentSource, fragment: AnyDocument): void {
+  if (!(source instanceof FragmentWatcher))
+    return source.items?.forEach((item) => checkPlainRefs(item, fragment));
+  const { cache, document } = source.tracker.operation;
+  if (document || source.getSnapshot().error?.code !== "MISSING_DATA") return;
+  const { name } = cache.compile(fragment, "fragment");
+  throw failure(
+    "MISSING_DATA",
+    `Fragment ${name} was given a plain ${source.record.typename}, whose data no Preload has brought.`,
+    process.env.NODE_ENV !== "production" &&
+      `If it is a prop from a Server Component, put a <Preload> of a query that spreads ...${name} above, ` +
+        "or read the fragment there with getClient().store.readFragment and pass its data.",
+  );
+}
