@@ -27,7 +27,11 @@ import { Writer } from "./writer.ts";
  * Edits the lists that `store.list` chose. Adding an item that is there, or removing one that is not, does nothing.
  * @example store.list(store.root, "books").prepend(data.addBook);
  */
-export type ListEditor = Readonly<Record<ListAction, (item: object) => void>>;
+export interface ListEditor {
+  readonly append: (item: object) => void;
+  readonly prepend: (item: object) => void;
+  readonly remove: (item: object) => void;
+}
 
 /**
  * The normalized cache. Wherever it takes a ref, that is an object from a result or `{ __typename, ...key fields }`.

@@ -12,7 +12,7 @@ import {
   Titles,
 } from "#documents";
 import type { Prop } from "#documents";
-import { memo } from "react";
+import { createElement, memo } from "react";
 import {
   asFragment,
   asType,
@@ -101,7 +101,8 @@ describe("refs as props", () => {
 
   it("can be compared by React.memo", () => {
     const Row = memo(
-      (props: { book: Prop<typeof BookRow> }) => useFragment(BookRow, props.book).title,
+      (props: { book: Prop<typeof BookRow> }) =>
+        createElement("li", null, useFragment(BookRow, props.book).title),
       sameRefs,
     );
     expectTypeOf<Parameters<typeof Row>[0]>().toEqualTypeOf<{ book: Prop<typeof BookRow> }>();
