@@ -29,7 +29,7 @@ export function typeCheck(blocks: readonly Block[]): string[] {
     const config = {
       extends: join(import.meta.dirname, "tsconfig.json"),
       // A relative import that no block of the page answers is looked for in `app`.
-      compilerOptions: { rootDirs: [app, ...new Set(blocks.map(({ page }) => page))] },
+      compilerOptions: { rootDirs: [app, ...new Set([...files.keys()].map(dirname))] },
       files: [...files.keys(), join(app, "globals.d.ts")],
       include: [],
     };
