@@ -6,7 +6,8 @@ const source = (path: string) => fileURLToPath(new URL(`../src/${path}`, import.
 
 const config: StorybookConfig = {
   framework: "@storybook/react-vite",
-  stories: ["../stories/*.stories.tsx"],
+  // The first pattern puts the fixtures at the top of the sidebar.
+  stories: ["../stories/fixtures.stories.tsx", "../stories/!(fixtures).stories.tsx"],
   core: { disableTelemetry: true, disableWhatsNewNotifications: true },
   features: { sidebarOnboardingChecklist: false },
   // Stories import the package by its name, as users do, and get the sources.

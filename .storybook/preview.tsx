@@ -23,7 +23,6 @@ const preview: Preview = {
   ],
   parameters: {
     layout: "fullscreen",
-    options: { storySort: { order: ["Fixtures", "Deferred parts", "Lists", "Inbox"] } },
   },
 };
 

@@ -59,7 +59,7 @@ beforeAll(async () => {
     "kit.test.js": suite,
     "kit.esm.mjs": suite,
   });
-  return app.remove;
+  return () => app.remove();
 });
 
 async function jest(config: string, ...flags: string[]) {

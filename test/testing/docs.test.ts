@@ -18,7 +18,7 @@ for (const [name, code] of Object.entries(files)) writeFileSync(pathOf(name), co
 forbidWarnings();
 
 for (const name of Object.keys(files).filter((each) => each.includes(".test.")))
-  describe(`the manual's ${name}`, async () => void (await import(pathOf(name))));
+  describe(`the manual's ${name}`, () => import(pathOf(name)));
 
 it("runs the manual's stories as portable stories", async () => {
   setProjectAnnotations([]);
@@ -27,4 +27,10 @@ it("runs the manual's stories as portable stories", async () => {
   );
   expect(Object.keys(stories)).toEqual(["Waiting", "WholePage"]);
   for (const story of Object.values(stories)) await story.run();
+});
+
+it("shows other args in a portable story, as a control would", async () => {
+  const { Waiting } = composeStories(await import(pathOf("book.stories.tsx"))) as Record<string, any>;
+  await Waiting.run({ args: { title: "Persuasion" } });
+  expect(document.querySelector("h1")?.textContent).toBe("Persuasion");
 });
