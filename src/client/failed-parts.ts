@@ -1,13 +1,17 @@
 import { isField } from "../document/definition.ts";
 import type { Group, Selection } from "../document/definition.ts";
 import { NONE } from "../support/collections.ts";
-import type { GraphQLFormattedError } from "../support/errors.ts";
+import { failure } from "../support/errors.ts";
+import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
 import { linksIn } from "../store/entity.ts";
 import type { Part, Plan } from "../store/plan.ts";
 import type { ResponseNode } from "../store/response-node.ts";
 import type { ShapeField } from "../store/shape.ts";
 import type { Path } from "../store/write-errors.ts";
 import { isPath } from "./payload.ts";
+
+/** Followed by a fragment's name, stands among lost fields for that whole fragment. */
+export const SPREAD = "...";
 
 /** A part's group, and those of the parts around it. */
 export function groupsOf(part: Part | undefined): Group[] {
@@ -68,4 +72,23 @@ export function eachUndelivered(
     else if (field.plan)
       for (const child of linksIn(value)) eachUndelivered(child as ResponseNode, field.plan, visit);
   }
+}
+
+export function neverSent(name: string): TesseraError {
+  return failure(
+    "MISSING_DATA",
+    `The response ended without the deferred field ${name}.`,
+    process.env.NODE_ENV !== "production" &&
+      "Check the server's logs. To try again, call client.resetErrors() or refetch.",
+  );
+}
+
+export function partFailure(errors: readonly GraphQLFormattedError[]): TesseraError {
+  return failure(
+    "GRAPHQL",
+    errors.map((error) => error.message).join("\n"),
+    process.env.NODE_ENV !== "production" &&
+      "(The server gave up a deferred or streamed part; see `error.errors`. To try again, call client.resetErrors() or refetch.)",
+    { errors },
+  );
 }

@@ -100,7 +100,7 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
     const forgivenAt = Math.max(this.forgivenAt, tracker.engine.errorsResetAt);
     const known = this.#state.error;
     return (
-      tracker.lossOf(this.record, tracker.operation.plan("full", document), forgivenAt) ??
+      tracker.lossOf(this.record, document, forgivenAt) ??
       this.outlook(forgivenAt, () =>
         known?.code === "MISSING_DATA"
           ? known

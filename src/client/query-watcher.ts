@@ -67,9 +67,11 @@ export class QueryWatcher extends DataWatcher<Result> {
             const error = exchange?.error ?? result.error ?? (this.active ? undefined : aborted());
             return error && finish(error);
           }
+          // The store may not hold all that the response gave.
+          const displaced = this.missingSince !== undefined || this.view?.partial;
           const own = exchange?.operation === tracker.operation && {
             data:
-              ((this.#displaced() || exchange.response?.contradictory) && exchange.response?.ownData()) ||
+              ((displaced || exchange.response?.contradictory) && exchange.response?.ownData()) ||
               result.data,
             errors: exchange.errors,
             extensions: exchange.extensions,
@@ -91,15 +93,6 @@ export class QueryWatcher extends DataWatcher<Result> {
       else listener.notify();
     });
     return send ? handled(promise) : promise;
-  }
-
-  /** Whether the store has lost some of what the response gave. */
-  #displaced(): boolean {
-    const { operation } = this.tracker;
-    return (
-      this.missingSince !== undefined ||
-      (!!this.view?.partial && inspect(operation.root, operation.plan("full")).partial)
-    );
   }
 
   protected start(): void {

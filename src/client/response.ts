@@ -1,6 +1,6 @@
 import type { Group } from "../document/definition.ts";
 import { ensure, NONE } from "../support/collections.ts";
-import { failure, rejection } from "../support/errors.ts";
+import { rejection } from "../support/errors.ts";
 import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
 import { isList, isObject } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
@@ -12,7 +12,7 @@ import { ResponseNode } from "../store/response-node.ts";
 import type { ShapeField } from "../store/shape.ts";
 import { Writer } from "../store/writer.ts";
 import type { Path } from "../store/write-errors.ts";
-import { eachUndelivered, failedGroups, groupsOf } from "./failed-parts.ts";
+import { eachUndelivered, failedGroups, groupsOf, neverSent, partFailure, SPREAD } from "./failed-parts.ts";
 import { errorsIn, isPath, malformed, objectsIn, pathIn } from "./payload.ts";
 
 /** One piece of a later payload, in any format. */
@@ -37,7 +37,7 @@ interface Place {
 }
 
 export interface ResponseEvents {
-  /** A field will not come. */
+  /** A field, or under `SPREAD` a whole fragment, will not come. */
   lost(record: Entity, key: string, error: TesseraError): void;
   partFailed(error: TesseraError): void;
 }
@@ -258,7 +258,7 @@ export class Response {
   }
 
   #fail({ node, plan, rest, field }: Place, { path, label, errors }: Entry): void {
-    const error = errors.length ? rejection(errors) : malformed("gives up a part without an error");
+    const error = errors.length ? partFailure(errors) : malformed("gives up a part without an error");
     this.#report(errors, false);
     this.#events.partFailed(error);
     if (field) this.#spoiled.push([node, field, errors]);
@@ -266,6 +266,8 @@ export class Response {
 
     const groups = failedGroups(node, plan, path, label, errors);
     if (!groups.length) this.#unexplained ??= error;
+    for (const { fragment } of groups)
+      if (fragment) this.#events.lost(node.source, SPREAD + fragment.name, error);
     ensure(this.#failed, node, () => []).push(...groups);
     const failed: Group[] = [];
     for (let above: ResponseNode | undefined = node; above; above = above.parent)
@@ -294,13 +296,4 @@ export class Response {
       );
     });
   }
-}
-
-function neverSent(name: string): TesseraError {
-  return failure(
-    "MISSING_DATA",
-    `The response ended without the deferred field ${name}.`,
-    process.env.NODE_ENV !== "production" &&
-      "Check the server's logs. To try again, call client.resetErrors() or refetch.",
-  );
 }

@@ -1,3 +1,4 @@
+import type { Compiled } from "../document/compile.ts";
 import { ensure } from "../support/collections.ts";
 import { failure } from "../support/errors.ts";
 import type { TesseraError } from "../support/errors.ts";
@@ -7,11 +8,11 @@ import type { Entity } from "../store/entity.ts";
 import { inspect } from "../store/inspect.ts";
 import type { Inspection } from "../store/inspect.ts";
 import type { Operation } from "../store/operation.ts";
-import type { Plan } from "../store/plan.ts";
 import { engineOf } from "./engine.ts";
 import type { Engine } from "./engine.ts";
 import { Exchange } from "./exchange.ts";
 import type { ExchangeObserver } from "./exchange.ts";
+import { SPREAD } from "./failed-parts.ts";
 import type { RequestOptions } from "./types.ts";
 
 type Loss = readonly [error: TesseraError, at: number];
@@ -128,15 +129,16 @@ export class Tracker implements ExchangeObserver {
   }
 
   /** Why a fragment's fields will not come, if a response has said so since `forgivenAt`. */
-  lossOf(record: Entity, plan: Plan, forgivenAt: number): TesseraError | undefined {
+  lossOf(record: Entity, fragment: Compiled, forgivenAt: number): TesseraError | undefined {
     const lost = this.#lost;
+    if (!lost) return undefined;
     let found: TesseraError | undefined;
-    if (lost) {
-      inspect(record, plan, (holder, key) => {
-        const [error, at = 0] = lost.get(holder)?.get(key) ?? [];
-        if (at > forgivenAt) found ??= error;
-      });
-    }
+    const check = (holder: Entity, key: string): void => {
+      const [error, at = 0] = lost.get(holder)?.get(key) ?? [];
+      if (at > forgivenAt) found ??= error;
+    };
+    check(record, SPREAD + fragment.name);
+    inspect(record, this.operation.plan("full", fragment), check);
     return found;
   }
 

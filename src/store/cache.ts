@@ -169,6 +169,16 @@ export class Cache {
     this.collector.written(record, key, before);
   }
 
+  /** Extends a stored list of links in place, so that a stream does not copy it for each item. */
+  append(record: Entity, key: string, items: readonly unknown[]): void {
+    const list = record.fields[key] as unknown[];
+    const { length } = list;
+    this.#undo.push(() => ((list.length = length), invalidateViews(record, key)));
+    for (const item of items) list.push(item);
+    invalidateViews(record, key);
+    this.collector.written(record, key, undefined);
+  }
+
   /** A new id-less record. */
   embed(typename: string, parent: Entity, name: string): Entity {
     const layer = this.#layer;

@@ -33,7 +33,7 @@ export class Collector {
   readonly #queries = new WeakMap<Compiled, Map<string, Operation>>();
   readonly #cache: Cache;
   /** Records made and links replaced since the last pass. */
-  debt = 0;
+  #debt = 0;
   #survivors = 0;
   #timer: Timer | undefined;
   #pass: { readonly keep: Keep; readonly steps: Generator<void, number> } | undefined;
@@ -84,6 +84,11 @@ export class Collector {
     this.#expire();
   }
 
+  created(by: Operation): void {
+    by.weight++;
+    this.#debt++;
+  }
+
   /** A pass under way has already looked at some records, so it keeps whatever is written meanwhile. */
   written(record: Entity, key: string, before: unknown): void {
     this.#pass?.keep(record, key);
@@ -95,7 +100,7 @@ export class Collector {
 
   /** Something may have become garbage. Waiting for debt in proportion to the store keeps the total cost linear. */
   dropped(): void {
-    if (++this.debt > this.#survivors / 4 && this.#cache.options.gc !== false) {
+    if (++this.#debt > this.#survivors / 4 && this.#cache.options.gc !== false) {
       this.#timer ??= later(() => this.#run(SLICE), DELAY);
     }
   }
@@ -115,7 +120,7 @@ export class Collector {
     clearTimeout(this.#timer);
     if (!this.#pass) {
       this.#expire();
-      this.debt = 0;
+      this.#debt = 0;
       const retainers = [
         ...this.#recent.keys(),
         ...[...this.held].flatMap((each) => [each, ...each.holders]),
@@ -132,7 +137,7 @@ export class Collector {
     if (step.done) {
       this.#survivors = step.value;
       this.#pass = undefined;
-      if (this.debt) this.dropped();
+      if (this.#debt) this.dropped();
     }
     this.#cache.flush();
   }
@@ -143,6 +148,7 @@ export class Collector {
       if (this.#recent.size <= (limit ?? keep) && performance.now() - releasedAt < keepFor) break;
       this.#recent.delete(retainer);
       if (retainer instanceof Operation) {
+        this.#debt += retainer.weight;
         const table = this.#table(retainer.document!);
         if (table.get(retainer.variables.key) === retainer) table.delete(retainer.variables.key);
       }

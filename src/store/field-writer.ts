@@ -68,6 +68,13 @@ export class FieldWriter {
     return true;
   }
 
+  /** Adds to a list that this response wrote, unless something since calls for writing it whole. */
+  append(record: Entity, key: string, items: readonly unknown[]): boolean {
+    if (this.#unseen.length || !this.#cache.admits(record, key)) return false;
+    this.#cache.append(record, key, items);
+    return true;
+  }
+
   replace(record: Entity, key: string, value: unknown): void {
     this.#cache.set(record, key, value);
     if (this.#unseen.length && isList(value)) ensure(this.#lists, record, () => new Set()).add(key);

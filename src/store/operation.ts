@@ -20,6 +20,8 @@ export class Operation implements Retainer {
   readonly holders = new Set<Retainer>();
   /** The client's account of its requests. The store does not look inside. */
   tracker: unknown;
+  /** How many records it has brought into the store: what dropping it may free. */
+  weight = 0;
   #ownRoot: Entity | undefined;
   readonly #plans: Record<Mode, WeakMap<object, Plan>> = {
     masked: new WeakMap(),

@@ -68,7 +68,10 @@ function refresh(view: View, memoized: boolean): void {
       continue;
     }
     const before = previous?.[alias];
-    if (record.annotated) addErrors(view, noteOf(record, key)?.errors);
+    const note = noteOf(record, key);
+    if (note) addErrors(view, note.errors);
+    // To a selection without `@stream`, half a list is not the list.
+    if (note?.unfinished && !field.streamed) view.state = "missing";
     if (field.plan) value = readLinks(view, field, value, before, changedChildren);
     else if (field.scalar) value = parsedValue(cache, record, field, value);
     else if (typeof value === "object") {
@@ -146,9 +149,12 @@ function readList(
   const source = changedChildren && old && sources.get(old);
   // A stream, a new page or a change to a few items leaves the others alone, so they are not read again.
   let length = 0;
-  if (source) while (length < source.length && source[length] === stored[length]) length++;
+  if (source === stored) length = old!.length;
+  else if (source) while (length < old.length && source[length] === stored[length]) length++;
   // Made at its final size: a list that grows by pushing takes several times the room.
-  const list = length ? old!.slice(0, length).concat(stored.slice(length)) : stored.slice();
+  const list = length
+    ? (length < old!.length ? old!.slice(0, length) : old!).concat(stored.slice(length))
+    : stored.slice();
   let same = !!old;
   for (const result of length ? changedChildren! : NONE) {
     for (let at = -1; (at = old!.indexOf(result, at + 1)) >= 0 && at < length;) {
@@ -171,10 +177,11 @@ function readList(
   if (source && view.partial === false)
     view.partial = list.findLastIndex((item) => viewOf(item)?.partial) >= 0;
   if (length > LONG_LIST) view.changedChildren ??= [];
-  if (same && length === old!.length) return old!;
   if (length < list.length) list.length = length;
-  else if (length > LONG_LIST && !isList(stored.findLast(Boolean))) sources.set(list, stored);
-  return freezes ? Object.freeze(list) : list;
+  const result = same && length === old!.length ? old! : freezes ? Object.freeze(list) : list;
+  if (length > LONG_LIST && length === stored.length && !isList(stored.findLast(Boolean)))
+    sources.set(result, stored);
+  return result;
 }
 
 function addErrors(view: View, errors: readonly GraphQLFormattedError[] = NONE): void {

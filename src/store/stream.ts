@@ -20,6 +20,8 @@ export class ListStream {
   readonly #fields: FieldWriter;
   /** The same items, as the store has them. */
   readonly #stored: unknown[] = [];
+  /** The list that this stream last gave the store. */
+  #written: readonly unknown[] | undefined;
   /** What the field held when the stream began. */
   readonly before: unknown;
 
@@ -42,14 +44,17 @@ export class ListStream {
   }
 
   push(items: readonly unknown[]): void {
+    const { key } = this.field;
+    const record = this.#cache.live(this.node);
+    const list = record.fields[key];
+    const untouched = list === this.#written && this.#written?.length === this.#stored.length;
     this.#take(items);
+    if (untouched && this.#fields.append(record, key, storedForm(items) as unknown[])) return;
     if (this.#commit({ unfinished: true }, true)) return;
     // A newer write has taken the list. These items still add up, where their identity shows what is new.
-    const record = this.#cache.live(this.node);
-    const list = record.fields[this.field.key];
     if (!isList(list)) return;
     const added = linksIn(storedForm(items)).filter((item) => !isEmbedded(item) && !list.includes(item));
-    this.#fields.replace(record, this.field.key, [...list, ...added]);
+    this.#fields.replace(record, key, [...list, ...added]);
   }
 
   end(errors?: Note["errors"]): void {
@@ -77,6 +82,9 @@ export class ListStream {
     if (patient && !joins && isList(shown) && shown.length > this.#stored.length) return true;
     const { errors } = this.#fields.ownNote(record, field.key) ?? {};
     const kept = { ...note, errors: note.errors ?? errors };
-    return this.#fields.write(record, field, this.#stored.slice(), node.page, kept, this.before);
+    const list = this.#stored.slice();
+    // Results share a list of scalars, so only a list of links can grow in place.
+    if (field.plan) this.#written = list;
+    return this.#fields.write(record, field, list, node.page, kept, this.before);
   }
 }

@@ -113,7 +113,7 @@ export class Writer {
     target: boolean,
   ): void {
     const node = holder.source && (holder as ResponseNode);
-    const record = holder.source ?? holder;
+    let record = holder.source ?? holder;
     const { path } = this;
     for (const field of shape.fields) {
       const { alias, key } = field;
@@ -141,6 +141,8 @@ export class Writer {
       if (field.plan) {
         const depth = path.push(alias);
         value = this.#link(value, holder, field, before, "always", page, depth);
+        // What lies below may have shown which record this is.
+        if (node) record = node.source;
         // A cycle has led back to this very field, and only nodes can join the two values.
         if (record.fields[key] !== before && !equal((before = record.fields[key]), value) && !node)
           throw START_AGAIN;
@@ -283,7 +285,7 @@ export class Writer {
       placement.keep(new ResponseNode(record, typename, shape, holder as ResponseNode, field), name);
     const stored = record.fields.__typename;
     const fresh = stored === undefined && this.fields.simple && !record.views && !record.annotated;
-    if (stored === undefined) cache.collector.debt++;
+    if (stored === undefined) cache.collector.created(field.plan!.operation);
     if (fresh) this.#create(record, typename);
     else if (stored !== typename) cache.set(record, "__typename", typename);
     if (guesses) this.matcher.keepGuesses(record, guesses);

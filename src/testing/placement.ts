@@ -4,6 +4,7 @@ import { Exchange } from "../client/exchange.ts";
 import { Tracker } from "../client/tracker.ts";
 import type { Client } from "../client/types.ts";
 import { compileDefinition } from "../document/compile.ts";
+import type { Compiled } from "../document/compile.ts";
 import type { Definition } from "../document/definition.ts";
 import type { Cache } from "../store/cache.ts";
 import type { Retainer } from "../store/collector.ts";
@@ -11,7 +12,6 @@ import { isEmbedded, keyOfRecord } from "../store/entity.ts";
 import type { Entity } from "../store/entity.ts";
 import { Operation } from "../store/operation.ts";
 import type { StoreOptions } from "../store/options.ts";
-import type { Plan } from "../store/plan.ts";
 import { read } from "../store/reader.ts";
 import { viewOf } from "../store/view.ts";
 import { failure } from "../support/errors.ts";
@@ -92,8 +92,8 @@ class FixtureTracker extends Tracker {
     super.lost(exchange, record, key, this.failing ?? error);
   }
 
-  override lossOf(record: Entity, plan: Plan): TesseraError | undefined {
-    const error = super.lossOf(record, plan, 0);
+  override lossOf(record: Entity, fragment: Compiled): TesseraError | undefined {
+    const error = super.lossOf(record, fragment, 0);
     // React renders a failing component again at once, before it gives up on it.
     if (error && !this.delivering) queueMicrotask(() => (this.failureRead = true));
     return error;

@@ -1,4 +1,5 @@
 import { failure, rejection, type GraphQLFormattedError, type TesseraError } from "../support/errors.ts";
+import { later, type Timer } from "../support/timers.ts";
 import { eventStreamBody, multipartBody, wholeBody, type Frames } from "./framing.ts";
 import type { Payload } from "./types.ts";
 
@@ -6,6 +7,7 @@ import type { Payload } from "./types.ts";
 export interface Envelope {
   data?: unknown;
   errors?: unknown;
+  hasNext?: unknown;
   /** The event, in a multipart subscription. */
   payload?: Payload | null;
 }
@@ -24,6 +26,17 @@ function parseObject(text: string): Envelope | undefined {
     return text[0] === "{" ? (JSON.parse(text) as Envelope) : undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** How long a server has to close a body after its last payload. */
+const CLOSE_WITHIN = 1000;
+
+async function readToEnd(reader: ReadableStreamDefaultReader, deadline: Timer): Promise<void> {
+  // The closing delimiter and the end may each come apart; anything longer is left to the deadline.
+  for (let reads = 0; reads < 16; reads++) {
+    const { done } = await reader.read().catch(() => ({ done: true }));
+    if (done) return clearTimeout(deadline);
   }
 }
 
@@ -68,6 +81,7 @@ export async function* readResponse(
   const release = (): void => void reader?.cancel().catch(() => {});
   // A custom fetch may not pass the signal on to its body.
   signal.addEventListener("abort", release);
+  let whole = false;
   try {
     while (!frames.closed && !signal.aborted) {
       const chunk = await reader?.read();
@@ -88,6 +102,7 @@ export async function* readResponse(
         // Bare errors in a healthy stream are an event like any other. Beside `payload` they are fatal.
         if ((!ok || !streamed || wrapped) && !data && isErrorList(errors)) throw rejection(errors, details);
         if (!ok) throw unusable("");
+        whole = body.hasNext === false;
         if (!wrapped) yield body;
       }
       if (frames.overflowed) throw tooLarge();
@@ -96,6 +111,8 @@ export async function* readResponse(
     if (!ok || !frames.closed || signal.aborted) throw unusable("cut short");
   } finally {
     signal.removeEventListener("abort", release);
-    release();
+    // Only the closing delimiter is left. Cancelling ahead of it would cost the connection, and show as a failure.
+    if (whole && reader) void readToEnd(reader, later(release, CLOSE_WITHIN));
+    else release();
   }
 }

@@ -229,7 +229,7 @@ describe("automatic collection", () => {
     expect(store.extract().records.length).toBeLessThan(500);
   });
 
-  it("frees a released query once its time is up, with no further write", async () => {
+  it("frees a large released query once its time is up and another is used, and sets no timer to wait for that", async () => {
     fakeTimers();
     const { client, store, last } = setup({ gc: { keepFor: 10_000 } });
     void client.query(Inbox);
@@ -237,7 +237,10 @@ describe("automatic collection", () => {
     await last().respond(many("row", 5000));
     await advance(5000);
     expect(holds(store, "row0")).toBe(true);
+    expect(vi.getTimerCount()).toBe(0);
     await advance(60_000);
+    store.writeQuery("{ unread }", { data: { unread: 1 } });
+    await advance(5000);
     expect([holds(store, "row0"), vi.getTimerCount()]).toEqual([false, 0]);
   });
 
