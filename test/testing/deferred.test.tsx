@@ -122,6 +122,7 @@ describe("a deferred part", () => {
     const status = () => [Outer, Twin].map((each) => stateOf(each, dataOf(All, book)).status);
     await act(async () => inner.resolve({ year: 1815 }));
     expect(status()).toEqual(["pending", "failed"]);
+    expect(stateOf(Twin, dataOf(All, book)).error.message).toBe("No twin");
     await act(async () => outer.resolve({ author: { name: "Jane" } }));
     expect(status()).toEqual(["ready", "failed"]);
     expect(dataOf(Inner, dataOf(Outer, dataOf(All, book))).year).toBe(1815);
