@@ -1,7 +1,7 @@
 import { ensure } from "../support/collections.ts";
 import type { Cache } from "./cache.ts";
 import type { Keep, Retainer } from "./collector.ts";
-import { fieldNameOf, isAnnotation, isGone, linksIn, NOTE } from "./entity.ts";
+import { isAnnotation, isGone, linksIn, NOTE } from "./entity.ts";
 import type { Entity } from "./entity.ts";
 import type { Operation } from "./operation.ts";
 import type { Plan } from "./plan.ts";
@@ -9,6 +9,10 @@ import { storedValue } from "./refs.ts";
 import { invalidateViews, View } from "./view.ts";
 
 type Reach = Plan | string | undefined;
+
+function keysOf(record: Entity, reach: Plan | string): ReadonlySet<string> {
+  return typeof reach === "string" ? new Set([reach]) : reach.shapeOf(record).keys;
+}
 
 /**
  * One collection pass, which can pause after any step. `keep` may be called during a pause, and is heeded
@@ -44,16 +48,15 @@ export function markAndSweep(
 
   /** Links and fields with arguments have no bound, so they go when nothing selects them. */
   function sweepFields(record: Entity, reaches: readonly Reach[]): void {
+    if (reaches.includes(undefined)) return;
     const { fields } = record;
-    const selects = (key: string, reach: Reach): boolean =>
-      typeof reach === "object"
-        ? reach.shapeOf(record).fields.some((field) => field.key === key || field.plainKey === key)
-        : (reach ?? key) === key;
+    const selected =
+      reaches.length > 1
+        ? new Set(reaches.flatMap((reach) => [...keysOf(record, reach!)]))
+        : keysOf(record, reaches[0]!);
     for (const key in fields) {
-      const value = fields[key];
-      if (isAnnotation(key) || (typeof value !== "object" && fieldNameOf(key) === key)) continue;
-      if (reaches.some((reach) => selects(key, reach))) continue;
-      if (fieldNameOf(key) === key && !linksIn(value).length) continue;
+      if (selected.has(key) || isAnnotation(key) || !(key.endsWith("]") || linksIn(fields[key]).length))
+        continue;
       delete fields[key];
       delete fields[NOTE + key];
       cache.lastWrite = { at: cache.order.tick() };

@@ -102,7 +102,12 @@ export function buildShape(
       identity: identity && ((identity.scope ?? "TYPE") as string),
     });
   }
-  return { ...decisions, fields, keys: new Set(fields.map((field) => field.key)), rules: undefined };
+  return {
+    ...decisions,
+    fields,
+    keys: new Set(fields.flatMap(({ key, plainKey = key }) => [key, plainKey])),
+    rules: undefined,
+  };
 }
 
 /** `name`, `name[arguments]`, or for a connection `name[arguments, its key]`. */
