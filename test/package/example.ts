@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
@@ -8,10 +8,9 @@ import { root } from "./support.ts";
 
 export const appFile = (name: string) => readFileSync(join(root, "test/package/app", name), "utf8");
 
-/** The README's first `tsx` block, or the same example from `app` where there is no README. */
+/** The README's first `tsx` block. */
 export function example(): string {
   const readme = join(root, "README.md");
-  if (!existsSync(readme)) return appFile("example.tsx");
   const block = /^```tsx\n(.*?)^```$/ms.exec(readFileSync(readme, "utf8"));
   if (!block) throw new Error("The README has no tsx block.");
   return block[1]!;
