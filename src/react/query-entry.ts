@@ -80,6 +80,8 @@ export class QueryEntry implements Source<Result> {
 
   /** The wait starts when the request ends: counted from its start, a slow request would be sent for ever. */
   readonly #awaitCommit = (): void => {
+    // On a server nothing commits, and a timer would only keep the request's client alive.
+    if (typeof window === "undefined") return;
     clearTimeout(this.#timer);
     if (!this.#mounts && !this.getSnapshot().fetching)
       this.#timer = later(() => this.#close(), COMMIT_WITHIN);

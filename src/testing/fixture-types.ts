@@ -94,9 +94,10 @@ type Keys<Options> = {
  * The plain data of a fragment and all that it spreads. With `schema` among the options, every field is optional.
  * @example const emma: FixtureData<typeof BookRow> = { title: "Emma", reviews: [] };
  */
-export type FixtureData<Doc, Options = {}> = string extends keyof DataOf<Doc>
-  ? object
-  : Unmasked<DataOf<Doc>, Prop<Prop<Options, "fragments">, number>, IsLoose<Doc, Options>> & Keys<Options>;
+export type FixtureData<Doc, Options = {}> =
+  IsNever<NameOf<Doc>> extends true
+    ? object
+    : Unmasked<DataOf<Doc>, Prop<Prop<Options, "fragments">, number>, IsLoose<Doc, Options>> & Keys<Options>;
 
 // Only gql.tada can name the symbol of its refs. This is not looked at unless a document comes from it.
 // prettier-ignore
