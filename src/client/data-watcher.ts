@@ -79,7 +79,7 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
   /** Why the missing data will not come, or nothing while it may. */
   protected outlook(forgivenAt: number, missing: () => TesseraError): TesseraError | undefined {
     const { at, automatic } = this.cache.lastWrite;
-    if (this.missingSince === undefined && this.data && automatic) {
+    if (this.missingSince === undefined && this.data && automatic && !this.tracker.exchanges.size) {
       // Two queries that displace each other's data would otherwise take turns for ever.
       this.missingSince = -1;
       if (process.env.NODE_ENV !== "production") {

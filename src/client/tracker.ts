@@ -169,13 +169,14 @@ export class Tracker implements ExchangeObserver {
 
   readonly #repair = (): void => {
     const { cache } = this.operation;
-    const { afterExchange } = this.engine;
-    // An optimistic change may be what is incomplete, and its mutation may bring the rest.
-    if (cache.layers.size && this.#watchers && !this.#lacksUntouchedData())
+    const { afterExchange, exchanges } = this.engine;
+    if (this.exchanges.size || !this.#watchers) return void (this.#repairing = false);
+    const { missing, partial, unfinished } = this.#inspect();
+    // Another query's stream, or the mutation behind an incomplete optimistic change, may yet bring the rest.
+    if ((unfinished && exchanges.size) || (cache.layers.size && !this.#lacksUntouchedData())) {
       return void afterExchange.add(this.#repairSoon);
+    }
     this.#repairing = false;
-    if (this.exchanges.size || !this.#watchers) return;
-    const { missing, partial } = this.#inspect();
     if (missing || partial) this.fetch(this.options, true);
     else this.#checkedAt = cache.order.tick();
     this.changed();
@@ -192,7 +193,7 @@ export class Tracker implements ExchangeObserver {
     return cache.transact(() => inspect(root, this.operation.plan("full"), note)).partial || found;
   }
 
-  /** Asks the watchers again, since a settled mutation may have mended what they lacked. */
+  /** Asks the watchers again, since the response that has ended may have mended what they lacked. */
   readonly #repairSoon = (): void => {
     this.engine.afterExchange.delete(this.#repairSoon);
     this.#repairing = false;

@@ -13,6 +13,8 @@ export class Inspection {
   missing = false;
   /** A deferred field, or the rest of a stream, is absent. */
   partial = false;
+  /** Some list is only as long as its stream has got. */
+  unfinished = false;
   /** Something was invalidated, or is past `maxAge`. */
   stale = false;
   invalidated = false;
@@ -46,7 +48,10 @@ export class Inspection {
       }
       const note = noteOf(value, field.key);
       if (note) {
-        if (note.unfinished) this.#absent(!field.streamed && field.required);
+        if (note.unfinished) {
+          this.unfinished = true;
+          this.#absent(!field.streamed && field.required);
+        }
         if (note.expires === 0) this.invalidated = true;
         if (note.expires !== undefined && note.expires <= Date.now()) this.stale = true;
         for (const error of note.errors ?? []) (this.errors ??= new Set()).add(error);

@@ -71,7 +71,10 @@ function refresh(view: View, memoized: boolean): void {
     const note = noteOf(record, key);
     if (note) addErrors(view, note.errors);
     // To a selection without `@stream`, half a list is not the list.
-    if (note?.unfinished && !field.streamed) view.state = "missing";
+    if (note?.unfinished) {
+      if (field.streamed) view.partial = true;
+      else view.state = "missing";
+    }
     if (field.plan) value = readLinks(view, field, value, before, changedChildren);
     else if (field.scalar) value = parsedValue(cache, record, field, value);
     else if (typeof value === "object") {

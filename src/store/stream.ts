@@ -52,7 +52,7 @@ export class ListStream {
     if (untouched && this.#fields.append(record, key, storedForm(items) as unknown[])) return;
     if (this.#commit({ unfinished: true }, true)) return;
     // A newer write has taken the list. These items still add up, where their identity shows what is new.
-    if (!isList(list)) return;
+    if (!isList(list) || linksIn(list).some(isEmbedded)) return;
     const added = linksIn(storedForm(items)).filter((item) => !isEmbedded(item) && !list.includes(item));
     this.#fields.replace(record, key, [...list, ...added]);
   }

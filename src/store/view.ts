@@ -34,7 +34,7 @@ export class View implements Dependent {
   declare errors?: readonly GraphQLFormattedError[];
   /** For a view with a long list: the old results of the children that have changed, so that the rest are not read again. */
   declare changedChildren?: unknown[];
-  /** Its data lacks a deferred group. Undefined until it first does. */
+  /** Its data lacks a deferred group or the rest of a stream. Undefined until it first does. */
   declare partial?: boolean;
   /** The watcher that all components reading this view share. */
   declare watcher?: unknown;
