@@ -1,5 +1,7 @@
 import type { Exchange } from "../client/exchange.ts";
-import type { WatchSettings } from "../client/types.ts";
+import { trackerOf } from "../client/tracker.ts";
+import type { Result, WatchSettings } from "../client/types.ts";
+import type { Source } from "../react/source.ts";
 import { isListed, isStored, Entity } from "../store/entity.ts";
 import { inspect } from "../store/inspect.ts";
 import type { Operation } from "../store/operation.ts";
@@ -57,6 +59,16 @@ export class ServerPage extends Page {
       served.receiveCopy(payload);
     } else void this.#relay(request, served.exchange);
     return served.exchange;
+  }
+
+  override useQuerySource(
+    live: Source<Result>,
+    operation: Operation | undefined,
+    suspends: boolean,
+  ): Source<Result> {
+    // No refetch for missing data: the HTML would not show its answer, and nothing would abort it.
+    if (operation) trackerOf(operation).offline = true;
+    return super.useQuerySource(live, operation, suspends);
   }
 
   protected take({ query, chain }: Handle): void {

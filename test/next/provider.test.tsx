@@ -4,7 +4,7 @@ import { Suspense, type ReactNode } from "react";
 import { createClient, gql, useFragment, useQuery, type TransportRequest } from "tessera-graphql";
 import { createServerClient, NextProvider } from "tessera-graphql/next";
 import { describe, expect, it, vi } from "vitest";
-import { manualClient } from "../support/manual.ts";
+import { manualClient, settle } from "../support/manual.ts";
 import { hydrate, renderPage } from "./support.tsx";
 
 // Outside Next there is no request to wait for. The production build is tested in ./app.
@@ -158,6 +158,34 @@ describe("NextProvider", () => {
     });
     const { main, errors, requests } = await load(<Title />, answering(answer, options), options);
     expect([main.textContent, errors, requests]).toEqual(["Day 3", [], []]);
+  });
+
+  it("sends no further request from the server when one query displaces another's data", async () => {
+    const Inner = () =>
+      useQuery(gql<{ viewer: { age: number } }>`
+        query Age {
+          viewer {
+            age
+          }
+        }
+      `).data.viewer.age;
+    const Outer = () => (
+      <b>
+        {useQuery(Viewer).data.viewer.name}
+        <Inner />
+      </b>
+    );
+    const answer = vi.fn(({ operationName }: TransportRequest) =>
+      operationName === "Age" ? { viewer: { __typename: "User", age: 36 } } : viewer("Ada"),
+    );
+    const html = await renderPage(
+      <NextProvider makeClient={answering(answer)}>
+        <Outer />
+      </NextProvider>,
+    );
+    await settle();
+    expect(html).toContain("<b>Ada<!-- -->36");
+    expect(answer.mock.calls.map(([request]) => request.operationName)).toEqual(["Viewer", "Age"]);
   });
 
   it("follows the store after hydration", async () => {
