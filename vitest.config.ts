@@ -37,6 +37,8 @@ const wantsStories = process.argv.some((each) => /^(--project=)?stories$/.test(e
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, which on a small machine is half of them.
+    maxWorkers: "100%",
     projects: [
       {
         resolve: { alias },

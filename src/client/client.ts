@@ -43,18 +43,15 @@ export function createClient(options: ClientOptions): Client {
       cache.queue.add(refresh);
     },
     wiped() {
-      cache.collector.clear();
       engine.errorsResetAt = cache.resetAt;
-      for (const exchange of [...engine.exchanges]) exchange.abort();
+      for (const exchange of [...engine.exchanges]) if (exchange.sentAt < cache.resetAt) exchange.abort();
       const holders = [...cache.collector.held].flatMap((operation) => [...operation.holders]);
       for (const holder of holders) if (holder instanceof BaseWatcher) holder.restart();
     },
   });
 
-  const watch = (query: AnyDocument, settings: WatchSettings = {}): QueryWatcher => {
-    checkFetchPolicy(settings);
-    return new QueryWatcher(cache.collector.query(query, settings.variables), settings);
-  };
+  const watch = (query: AnyDocument, settings: WatchSettings = {}): QueryWatcher =>
+    new QueryWatcher(cache.collector.query(query, settings.variables), settings);
 
   const client = {
     [ENGINE]: engine,
@@ -98,11 +95,4 @@ function checkOptions({ schema, scalars }: ClientOptions): void {
       "Write it with `tessera-graphql generate`.",
     );
   }
-}
-
-function checkFetchPolicy({ fetchPolicy = "cache-first" }: WatchSettings): void {
-  if (process.env.NODE_ENV === "production") return;
-  const known = ["cache-first", "cache-and-network", "network-only", "cache-only"];
-  if (!known.includes(fetchPolicy))
-    throw failure("DOCUMENT", `Unknown fetch policy "${fetchPolicy}".`, `Use one of ${known.join(", ")}.`);
 }

@@ -9,6 +9,9 @@ import type { Dependent, View } from "../store/view.ts";
 import type { Tracker } from "./tracker.ts";
 import { BaseWatcher } from "./watcher.ts";
 
+/** In place of a time: an automatic refetch took the data away, so none is sent to get it back. */
+const GIVEN_UP = -1;
+
 /** What query and fragment watchers share: following a view, and keeping the last data when some goes missing. */
 export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements Dependent, Retainer {
   readonly tracker: Tracker;
@@ -34,7 +37,15 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
 
   retain(_keep: Keep): void {}
 
+  /** In a transaction the records are half written, so a read has to wait for its end. */
+  protected postponed(): boolean {
+    if (this.cache.origin) this.cache.queue.add(this);
+    return !!this.cache.origin;
+  }
+
   invalidate(): void {
+    // What it shows has changed again, which earns it another refetch unless that change was automatic too.
+    if (this.missingSince === GIVEN_UP) this.missingSince = undefined;
     this.detach();
     this.cache.queue.add(this);
   }
@@ -81,15 +92,15 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
     const { at, automatic } = this.cache.lastWrite;
     if (this.missingSince === undefined && this.data && automatic && !this.tracker.exchanges.size) {
       // Two queries that displace each other's data would otherwise take turns for ever.
-      this.missingSince = -1;
+      this.missingSince = GIVEN_UP;
       if (process.env.NODE_ENV !== "production") {
         this.cache.warn(
-          `${this.document.name ?? "A query"} and another selection keep displacing each other's data, so it stays on its last result. Select the same identity fields (such as id) in both, or declare the type's key with the identity option.`,
+          `${this.document.name ?? "A query"} and another selection keep displacing each other's data, so it stays on its last result. Select the same identity fields (such as id) in both, or declare the type's key with the identity option; if both show one list, refetch them together.`,
         );
       }
     }
     this.missingSince ??= at;
-    if (this.missingSince < 0) return undefined;
+    if (this.missingSince === GIVEN_UP) return undefined;
     return this.tracker.outlook(Math.max(this.missingSince, forgivenAt), this.active, missing);
   }
 }

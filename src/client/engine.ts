@@ -14,7 +14,7 @@ export class Engine {
   /** Set as soon as the store is made. */
   store!: Store;
   /** The responses under way. */
-  readonly exchanges = new Set<{ abort(): void }>();
+  readonly exchanges = new Set<{ readonly sentAt: number; abort(): void }>();
   /** Called after each response ends. */
   readonly afterExchange = new Set<() => void>();
   /** When a mutation was last sent or settled, or data was invalidated. */

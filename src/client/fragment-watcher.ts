@@ -49,6 +49,12 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
     for (let record = this.record; isEmbedded(record);) keep((record = record.scope as Entity), "__typename");
   }
 
+  /** Whether it has data to show for the same entity, whose record an eviction or an id swap has replaced. */
+  standsFor(other: FragmentWatcher): boolean {
+    const same = this.tracker === other.tracker && this.document === other.document && !other.#mismatch;
+    return same && !!this.data && this.cache.live(this.record) === other.record;
+  }
+
   protected start(): void {
     this.view = undefined;
     this.tracker.hold(this);
@@ -64,7 +70,7 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
     const { cache, tracker, view } = this;
     const state = this.#state;
     if (this.#mismatch) return state.error ? state : (this.#state = failedState(this.#mismatch));
-    if (cache.origin) return state;
+    if (this.postponed()) return state;
     const reset = this.wasReset();
     if (
       !reset &&

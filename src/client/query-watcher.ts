@@ -1,6 +1,6 @@
 import { bindVariables } from "../document/variables.ts";
 import { NONE } from "../support/collections.ts";
-import { aborted } from "../support/errors.ts";
+import { aborted, failure } from "../support/errors.ts";
 import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
 import { inspect } from "../store/inspect.ts";
@@ -31,6 +31,7 @@ export class QueryWatcher extends DataWatcher<Result> {
   constructor(operation: Operation, settings: WatchSettings) {
     super(trackerOf(operation), operation.document!);
     this.#settings = settings;
+    if (process.env.NODE_ENV !== "production") checkFetchPolicy(settings);
   }
 
   readonly refetch = (): Promise<Result> =>
@@ -68,7 +69,11 @@ export class QueryWatcher extends DataWatcher<Result> {
             return error && finish(error);
           }
           // The store may not hold all that the response gave.
-          const displaced = this.missingSince !== undefined || this.view?.partial;
+          const { partial, errors } = this.view ?? {};
+          const displaced =
+            this.missingSince !== undefined ||
+            partial ||
+            errors?.some((error) => !exchange?.response?.reported(error));
           const own = exchange?.operation === tracker.operation && {
             data:
               ((displaced || exchange.response?.contradictory) && exchange.response?.ownData()) ||
@@ -89,7 +94,8 @@ export class QueryWatcher extends DataWatcher<Result> {
       }
       signal?.addEventListener("abort", onAbort);
       tracker.listeners.add(listener);
-      if (send) this.cache.flush();
+      if (this.cache.origin) this.cache.queue.add(listener);
+      else if (send) this.cache.flush();
       else listener.notify();
     });
     return send ? handled(promise) : promise;
@@ -99,6 +105,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     const { tracker } = this;
     tracker.hold(this);
     tracker.listeners.add(this);
+    tracker.attend(this, this.#settings);
     this.#begin();
     this.#stopPolling = poll(this, this.#settings.pollInterval);
   }
@@ -107,6 +114,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     this.#stopPolling?.();
     this.detach();
     this.tracker.listeners.delete(this);
+    this.tracker.attend(this, undefined);
     this.tracker.release(this);
   }
 
@@ -130,16 +138,13 @@ export class QueryWatcher extends DataWatcher<Result> {
         ? { partial: found.partial, errors: found.errors ? [...found.errors] : NONE }
         : undefined;
     if (fetchPolicy === "cache-only") {
-      tracker.offline = !tracker.latest;
-      if (!this.#cached) tracker.engine.report(this.#lack(), operation);
-      if (!this.#cached) queueMicrotask(() => cache.flush());
-      return;
+      if (this.#cached) return;
+      tracker.engine.report(this.#lack(), operation);
+      return queueMicrotask(() => cache.flush());
     }
-    tracker.offline = false;
-    tracker.options = this.#settings;
     const answered = found && !found.missing && !found.partial && !found.stale && !found.errors;
     if (this.handed) this.#startedAt = (this.#first = this.handed).sentAt;
-    else if (!answered || fetchPolicy === "cache-and-network") this.#first = tracker.fetch();
+    else if (!answered || fetchPolicy === "cache-and-network") this.#first = tracker.fetch(this.#settings);
     this.handed = undefined;
   }
 
@@ -151,7 +156,7 @@ export class QueryWatcher extends DataWatcher<Result> {
 
   protected compute(): Result {
     const { tracker } = this;
-    if (this.cache.origin) return this.#result;
+    if (this.postponed()) return this.#result;
     this.#forgetIfReset();
     const { fetchPolicy } = this.#settings;
     const latest = tracker.latest && tracker.latest.endedAt > this.#startedAt ? tracker.latest : undefined;
@@ -195,4 +200,10 @@ export class QueryWatcher extends DataWatcher<Result> {
           ? "cache-only never fetches: fill the store first, or use another fetch policy."
           : "Another selection displaces it. Select the same identity fields wherever these objects are selected."),
     ));
+}
+
+function checkFetchPolicy({ fetchPolicy = "cache-first" }: WatchSettings): void {
+  const known = ["cache-first", "cache-and-network", "network-only", "cache-only"];
+  if (!known.includes(fetchPolicy))
+    throw failure("DOCUMENT", `Unknown fetch policy "${fetchPolicy}".`, `Use one of ${known.join(", ")}.`);
 }

@@ -36,7 +36,7 @@ interface Place {
   readonly value?: unknown;
 }
 
-export interface ResponseEvents {
+interface ResponseEvents {
   /** A field, or under `SPREAD` a whole fragment, will not come. */
   lost(record: Entity, key: string, error: TesseraError): void;
   partFailed(error: TesseraError): void;
@@ -80,6 +80,10 @@ export class Response {
     return root && read(root, this.#operation.plan("masked")).data;
   }
 
+  reported(error: GraphQLFormattedError): boolean {
+    return this.#seenErrors.has(JSON.stringify(error));
+  }
+
   /** Must run inside a transaction, which undoes the whole payload if any of it is refused. */
   receive(payload: unknown): void {
     if (!isObject(payload)) throw malformed("is not a JSON object");
@@ -106,7 +110,8 @@ export class Response {
           writer.incremental ||
           errors.length > 0 ||
           document!.kind !== "query" ||
-          cache.order.contested;
+          cache.order.contested ||
+          cache.layers.size > 0;
         writer.start(root, this.#operation.plan("full"), data, keepNodes);
         writer.matcher.later = true;
       }
@@ -224,10 +229,9 @@ export class Response {
   /** Adds errors to the response's. `blame` also stores each with the null that it caused. */
   #report(errors: readonly GraphQLFormattedError[], blame: boolean): void {
     if (!errors.length) return;
-    const seen = this.#seenErrors;
     // Parts that share a field may each report its error.
-    const added = errors.filter((error) => !seen.has(JSON.stringify(error)));
-    for (const error of added) seen.add(JSON.stringify(error));
+    const added = errors.filter((error) => !this.reported(error));
+    for (const error of added) this.#seenErrors.add(JSON.stringify(error));
     for (const error of added) this.#allErrors.push(error);
     if (!blame) return;
 

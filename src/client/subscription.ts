@@ -20,7 +20,7 @@ export interface SubscriptionSettings extends RequestOptions {
   readonly update?: (store: Store, data: never) => void;
 }
 
-export const CONNECTING: Result = Object.freeze({
+const CONNECTING: Result = Object.freeze({
   ...IDLE,
   status: "pending",
   source: "network",
@@ -109,6 +109,8 @@ export class SubscriptionWatcher extends BaseWatcher<Result> {
   #newEvent(): Exchange {
     const { engine, operation } = this.#tracker;
     const { update } = this.#settings;
+    // The last event's records lose their root.
+    this.cache.collector.dropped();
     operation.renewRoot();
     const event = this.#tracker.follow(new Exchange(operation, this.#settings));
     event.observers.add({

@@ -13,7 +13,7 @@ import type { Engine } from "./engine.ts";
 import { Exchange } from "./exchange.ts";
 import type { ExchangeObserver } from "./exchange.ts";
 import { SPREAD } from "./failed-parts.ts";
-import type { RequestOptions } from "./types.ts";
+import type { QueryOptions, RequestOptions } from "./types.ts";
 
 type Loss = readonly [error: TesseraError, at: number];
 
@@ -35,10 +35,14 @@ export class Tracker implements ExchangeObserver {
   readonly waiting = new Set<Listener>();
   /** For the requests that the client sends by itself. */
   options: RequestOptions = {};
-  /** Its reader asked for the cache alone. */
+  /** It may never be refetched: it is a fixture, or is being rendered on a server. */
   offline = false;
   /** When a preload that no component has taken up was sent, by `performance.now()`. */
   preloadedAt = -Infinity;
+  /** Its running query watchers, oldest first. */
+  readonly #readers = new Map<object, QueryOptions>();
+  #everOnline = false;
+  #cacheOnly = false;
   #watchers = 0;
   #lost: WeakMap<Entity, Map<string, Loss>> | undefined;
   /** When a refetch was last found to be of no use. */
@@ -63,6 +67,19 @@ export class Tracker implements ExchangeObserver {
     this.operation.cache.collector.release(this.operation, watcher);
     if (--this.#watchers) return;
     for (const exchange of [...this.exchanges]) if (this.#watched.has(exchange)) exchange.abort();
+  }
+
+  /** Notes that a query watcher has started, or without `options` that it has stopped. */
+  attend(reader: object, options: QueryOptions | undefined): void {
+    const readers = this.#readers;
+    if (options) readers.set(reader, options);
+    else readers.delete(reader);
+    let online: QueryOptions | undefined;
+    for (const each of readers.values())
+      if ((online = each.fetchPolicy === "cache-only" ? undefined : each)) break;
+    this.options = online ?? this.options;
+    this.#everOnline ||= !!online;
+    this.#cacheOnly = readers.size ? !online : !this.#everOnline;
   }
 
   /** A request under way that answers for `operation` as well as a new one would. */
@@ -125,7 +142,9 @@ export class Tracker implements ExchangeObserver {
   }
 
   refreshInvalidated(): void {
-    if (this.#watchers && this.#refetchable && this.#inspect().invalidated) this.fetch();
+    if (!this.#watchers || !this.#refetchable) return;
+    // Beneath the optimistic changes, which can cover a stale field.
+    if (this.operation.cache.transact(() => this.#inspect()).invalidated) this.fetch();
   }
 
   /** Why a fragment's fields will not come, if a response has said so since `forgivenAt`. */
@@ -201,7 +220,7 @@ export class Tracker implements ExchangeObserver {
   };
 
   get #refetchable(): boolean {
-    return this.operation.document?.kind === "query" && !this.offline;
+    return this.operation.document?.kind === "query" && !this.offline && !this.#cacheOnly;
   }
 
   #inspect(): Inspection {

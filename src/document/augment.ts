@@ -1,14 +1,6 @@
 import { ensure, NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
-import {
-  argument,
-  directive,
-  fieldsIn,
-  hiddenField,
-  hiddenGroup,
-  isField,
-  selectionsUnder,
-} from "./definition.ts";
+import { argument, directive, fieldsIn, hiddenField, isField, selectionsUnder } from "./definition.ts";
 import type { Definition, Field, Selection, TypeCases } from "./definition.ts";
 import { earlyKeys } from "./early-keys.ts";
 import type { SchemaModule } from "./schema-module.ts";
@@ -73,7 +65,7 @@ export function augment(definition: Definition, options: CompileOptions): Defini
     if (type && own(schema?.keys, type)) return [...all, ...keysOf(type)];
     for (const member of own(schema?.possibleTypes, type) ?? NONE) {
       const keys = keysOf(member);
-      if (keys.length) all.push(hiddenGroup(member, keys));
+      if (keys.length) all.push({ on: member, directives: NONE, selections: keys, hidden: true });
     }
     return all;
   }

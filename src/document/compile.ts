@@ -60,6 +60,7 @@ export function compileDefinition(source: Definition, options: CompileOptions): 
       variables: source.variables.filter(({ name }) => uses.has(`$${name}`)),
       text,
       incremental: uses.has("@defer") || uses.has("@stream"),
+      // Each fragment is printed on a line of its own.
       spreads: text.includes("\n"),
       source,
     };

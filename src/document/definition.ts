@@ -62,10 +62,6 @@ export function hiddenField(name: string, alias = name, selections?: readonly Se
   return { name, alias, args: NONE, directives: NONE, selections, hidden: true };
 }
 
-export function hiddenGroup(on: string, selections: readonly Selection[]): Group {
-  return { on, directives: NONE, selections, hidden: true };
-}
-
 /** The fields of one object, from all its fragments. */
 export function fieldsIn(selections: readonly Selection[] = NONE): Field[] {
   return selections.flatMap((node) => (isField(node) ? node : fieldsIn(node.selections)));

@@ -1,12 +1,12 @@
 import { NONE } from "../support/collections.ts";
-import { directive, hiddenGroup, isField } from "./definition.ts";
-import type { Field, Selection } from "./definition.ts";
+import { directive, isField } from "./definition.ts";
+import type { Directive, Field, Group, Selection } from "./definition.ts";
 
 /** A field of one object, with what it takes to reach it. */
 interface Reached {
   readonly field: Field;
-  /** The type conditions on the way. */
-  readonly cases: readonly string[];
+  /** The fragments on the way. */
+  readonly groups: readonly Group[];
   readonly deferred: boolean;
   /** No directive can leave it out or delay it. */
   readonly certain: boolean;
@@ -15,19 +15,28 @@ interface Reached {
 function flatten(
   selections: readonly Selection[],
   deferred: boolean,
-  cases: readonly string[] = NONE,
+  groups: readonly Group[] = NONE,
   certain = !deferred,
 ): Reached[] {
   return selections.flatMap((node) => {
     const plain = certain && node.directives.every(({ name }) => /^(identity|_?unmask)$/.test(name));
-    if (isField(node)) return { field: node, cases, deferred, certain: plain };
-    return flatten(
-      node.selections,
-      deferred || !!directive(node, "defer"),
-      node.on ? [...cases, node.on] : cases,
-      plain,
-    );
+    if (isField(node)) return { field: node, groups, deferred, certain: plain };
+    return flatten(node.selections, deferred || !!directive(node, "defer"), [...groups, node], plain);
   });
+}
+
+function conditionsOf({ directives }: Selection): Directive[] {
+  return directives.filter(({ name }) => name === "include" || name === "skip");
+}
+
+/** The selection under the same conditions as the fragments, but not deferred. */
+function within(groups: readonly Group[], selection: Selection): Selection {
+  return groups.reduceRight((inner: Selection, group) => {
+    const directives = conditionsOf(group);
+    return group.on || directives.length
+      ? { on: group.on, directives, selections: [inner], hidden: true }
+      : inner;
+  }, selection);
 }
 
 /**
@@ -37,11 +46,13 @@ function flatten(
 export function earlyKeys(selections: readonly Selection[], isKey: (field: Field) => boolean): Selection[] {
   function among(fields: readonly Reached[]): Selection[] {
     const added = new Map<unknown, Selection>();
-    for (const { field, cases, deferred } of fields) {
+    for (const { field, groups, deferred } of fields) {
       if (!deferred || !(isKey(field) || field.selections) || directive(field, "stream")) continue;
       const eager = fields.filter(
         (each) =>
-          each.certain && each.field.alias === field.alias && each.cases.every((on) => cases.includes(on)),
+          each.certain &&
+          each.field.alias === field.alias &&
+          each.groups.every(({ on }) => !on || groups.some((group) => group.on === on)),
       );
       // A link is followed only if it is fetched at once anyway; a key is added only if it is not.
       if (!field.selections === eager.length > 0) continue;
@@ -52,10 +63,16 @@ export function earlyKeys(selections: readonly Selection[], isKey: (field: Field
           ...eager.flatMap((each) => flatten(each.field.selections ?? NONE, false)),
         ]);
       if (below && !below.length) continue;
-      const early: Selection = { ...field, directives: NONE, selections: below, hidden: true };
+      const early = within(groups, {
+        ...field,
+        directives: conditionsOf(field),
+        selections: below,
+        hidden: true,
+      });
+      const conditional = [field, ...groups].some((node) => conditionsOf(node).length);
       added.set(
-        below ? field : [...cases, field.alias].join(),
-        cases.reduceRight((inner: Selection, on) => hiddenGroup(on, [inner]), early),
+        below || conditional ? early : [...groups.flatMap(({ on }) => on ?? []), field.alias].join(),
+        early,
       );
     }
     return [...added.values()];

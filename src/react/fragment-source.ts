@@ -33,7 +33,10 @@ export function fragmentSource(
     return equal(items, previous?.items, () => false) ? previous! : combine(items);
   }
   try {
-    return fragmentWatcher(fragment, ref, client && engineOfClient(client).cache, true);
+    const watcher = fragmentWatcher(fragment, ref, client && engineOfClient(client).cache, true);
+    return previous instanceof FragmentWatcher && previous !== watcher && previous.standsFor(watcher)
+      ? previous
+      : watcher;
   } catch (error) {
     if (error instanceof TesseraError) return constant(failedState(error));
     throw error;
@@ -52,7 +55,7 @@ export function blocker(
 
 function combine(items: readonly FragmentSource[]): FragmentSource {
   let states: readonly FragmentState<unknown>[] | undefined;
-  let state: FragmentState<unknown>;
+  let state: FragmentState<unknown> | undefined;
   return {
     items,
     subscribe(listener) {
@@ -61,14 +64,15 @@ function combine(items: readonly FragmentSource[]): FragmentSource {
     },
     getSnapshot() {
       const next = items.map((item) => item.getSnapshot());
-      if (equal(next, states, () => false)) return state;
+      if (equal(next, states, () => false)) return state!;
       states = next;
+      const errors = next.flatMap((each) => each.errors);
       return (state =
         next.find((each) => each.error) ??
         next.find((each) => each.status === "pending") ??
         ready(
           next.map((each) => each.data),
-          next.flatMap((each) => each.errors),
+          equal(errors, state?.errors) ? state!.errors : errors,
         ));
     },
   };

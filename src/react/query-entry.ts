@@ -12,6 +12,9 @@ import type { Bindings } from "./suspense.ts";
 /** How long a settled query waits for a render to commit. React gives no sign when it abandons one. */
 const COMMIT_WITHIN = 30_000;
 
+/** Readers that mount this close together are one screen, and share one request. */
+const SHARE_WITHIN = 1000;
+
 /** Keeps a query's watcher running from the first render that asks for it until the last reader unmounts. */
 export class QueryEntry implements Source<Result> {
   readonly watcher: QueryWatcher;
@@ -22,6 +25,7 @@ export class QueryEntry implements Source<Result> {
   #timer: Timer | undefined;
   #unsubscribe: (() => void) | undefined;
   #thrownAt = Infinity;
+  #mountedAt = Infinity;
 
   /** The running entry for a query and its options, which `key` stands for. */
   static for(operation: Operation, key: string, settings: WatchSettings): QueryEntry {
@@ -30,8 +34,8 @@ export class QueryEntry implements Source<Result> {
     const { entries, hydration } = bindingsOf(engine);
     const siblings = ensure(entries, operation, () => new Map());
     const found = siblings.get(key) as QueryEntry | undefined;
-    if (found && found.#thrownAt > engine.errorsResetAt) return found;
-    if (found) found.#close();
+    if (found && found.#thrownAt < engine.errorsResetAt) found.#close();
+    else if (found && !found.#outlived(settings)) return found;
     // A preload has made this reader's request for it, whatever its policy.
     const preloaded =
       performance.now() - tracker.preloadedAt < COMMIT_WITHIN && settings.fetchPolicy !== "cache-only";
@@ -49,13 +53,14 @@ export class QueryEntry implements Source<Result> {
     this.bindings = bindingsOf(watcher.tracker.engine);
     this.#siblings = siblings;
     this.#key = key;
+    siblings.set(key, this);
     this.#open();
   }
 
   readonly getSnapshot = (): Result => this.watcher.getSnapshot();
 
   readonly subscribe = (listener: (result: Result) => void): (() => void) => {
-    this.#mounts++;
+    if (!this.#mounts++) this.#mountedAt = performance.now();
     this.#open();
     const unsubscribe = this.watcher.subscribe(listener);
     return () => {
@@ -70,6 +75,13 @@ export class QueryEntry implements Source<Result> {
   thrown(): void {
     this.#thrownAt = this.watcher.tracker.operation.cache.order.tick();
     this.bindings.forgiveLater(this, () => this.#close());
+  }
+
+  /** A reader that comes long after the first has its own policy, or `maxAge`, to answer to. */
+  #outlived({ fetchPolicy = "cache-first" }: WatchSettings): boolean {
+    const refetches =
+      fetchPolicy.includes("network") || this.watcher.tracker.operation.cache.options.maxAge !== undefined;
+    return refetches && performance.now() - this.#mountedAt > SHARE_WITHIN && !this.getSnapshot().fetching;
   }
 
   #open(): void {

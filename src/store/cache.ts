@@ -28,8 +28,8 @@ export interface Layer {
     readonly written: Map<Entity, Set<string>>;
     readonly covered: unknown[];
   };
-  /** Its id-less records, so that running it again changes no ref. */
-  embedded?: Map<Entity, Map<string, Entity>>;
+  /** The records that it has made outside the tables, so that running it again changes no ref. */
+  created?: Map<Entity, Map<string, Entity>>;
 }
 
 /** The records, and the one way to change them: in a transaction, which ends in one notification pass. */
@@ -179,12 +179,12 @@ export class Cache {
     this.collector.written(record, key, undefined);
   }
 
-  /** A new id-less record. */
-  embed(typename: string, parent: Entity, name: string): Entity {
+  /** A record that no table names yet: an id-less one, or one that takes the place of the evicted `owner`. */
+  create(typename: string, scope: string | Entity, name: string, owner = scope as Entity): Entity {
     const layer = this.#layer;
-    const record = new Entity(typename, parent, name);
+    const record = new Entity(typename, scope, name);
     if (!layer) return record;
-    const siblings = ensure((layer.embedded ??= new Map()), parent, () => new Map<string, Entity>());
+    const siblings = ensure((layer.created ??= new Map()), owner, () => new Map<string, Entity>());
     return ensure(siblings, `${typename} ${name}`, () => record);
   }
 
@@ -196,7 +196,9 @@ export class Cache {
     const { scope, name, typename, source, successor, freed } = record;
     if (source || successor) return this.live(source ?? successor!.record, search);
     if (typeof scope === "string") {
-      if (!freed && !isGone(record)) return record;
+      // The root of a mutation or event is named by its time, and a reset cannot reach it.
+      if (!scope && name && +name < this.resetAt && !freed) this.free(record);
+      if (!record.freed && !isGone(record)) return record;
       return scope ? this.identities.lookUp(scope, name, typename) : this.root;
     }
     const parent = this.live(scope, search);

@@ -117,7 +117,6 @@ export class Collector {
   }
 
   #run(steps: number): void {
-    clearTimeout(this.#timer);
     if (!this.#pass) {
       this.#expire();
       this.#debt = 0;

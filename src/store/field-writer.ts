@@ -29,7 +29,7 @@ export class FieldWriter {
     const { order, origin, options, collector } = this.#cache;
     const optimistic = origin!.kind === "optimistic";
     this.#ordered = order.contested || order.outranks(origin!);
-    this.#expires = options.maxAge === undefined ? undefined : Date.now() + options.maxAge;
+    this.#expires = options.maxAge! < Infinity ? Date.now() + options.maxAge! : undefined;
     this.#unseen = optimistic ? NONE : order.unseenBy(origin!);
     this.simple = !(this.#ordered || this.#expires || this.#unseen.length || collector.running || optimistic);
     work();
@@ -46,14 +46,16 @@ export class FieldWriter {
     value: unknown,
     page?: Page,
     note?: Note,
-    existing: unknown = record.fields[field.key],
+    mergeInto?: [existing: unknown],
   ): boolean {
+    const existing = record.fields[field.key];
     const cache = this.#cache;
     const { key, policy } = field;
     // A further page that fails takes nothing from those that are there.
     if (value === null && field.connection && existing && pageName(field)) return false;
     if (policy?.merge && isList(value)) {
-      const stored = isList(existing) ? existing : undefined;
+      const [base] = mergeInto ?? [existing];
+      const stored = isList(base) ? base : undefined;
       value = withoutRepeats(
         policy.merge(stored?.slice(), value.slice(), { args: field.args }),
         value,

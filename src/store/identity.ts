@@ -102,7 +102,7 @@ export class Identities {
 
   #replace(record: Entity): Entity {
     const records = this.tables.get(record.scope as string);
-    const revived = new Entity(record.typename, record.scope, record.name);
+    const revived = this.#cache.create(record.typename, record.scope, record.name, record);
     records?.set(record.name, revived);
     this.#cache.onRollback(() => records?.set(record.name, record));
     // Whatever was left reading the evicted record finds the new one.

@@ -25,7 +25,7 @@ export function editLists(
   function newEdge(holder: Entity, list: readonly unknown[]): Entity {
     const model = list.find((each) => each instanceof Entity);
     const typename = model?.typename ?? holder.typename.replace(/Connection$/, "Edge");
-    const edge = cache.embed(typename, holder, `edges:${keyOfRecord(node)}`);
+    const edge = cache.create(typename, holder, `edges:${keyOfRecord(node)}`);
     for (const [key, value] of Object.entries({ __typename: typename, cursor: null, node }))
       cache.set(edge, key, value);
     return edge;

@@ -15,7 +15,7 @@ import type { Shape, ShapeField } from "./shape.ts";
 import { viewOf } from "./view.ts";
 
 /** When an id-less object may go into the record that was in its place. */
-export type Reuse = "always" | "agreeing" | "exactly";
+export type Reuse = "always" | "agreeing" | "exactly" | "never";
 
 /** Thrown when a first payload shows that some of it was placed wrongly: it is written again, with response nodes. */
 export const START_AGAIN = {};

@@ -204,10 +204,13 @@ export function createStore(cache: Cache, events: StoreEvents): Store {
 
     reset: () =>
       cache.transact(() => {
+        // An optimistic `update` runs again with the real response; before that, it would abort its own mutation.
+        if (cache.origin!.kind === "optimistic") return;
         const resetAt = cache.order.tick();
         // Ahead of the watchers, and only if no batch around this has undone it.
         cache.queue.add({ notify: () => cache.resetAt === resetAt && events.wiped() });
         cache.wipe(resetAt);
+        collector.clear();
       }),
   };
 }

@@ -22,6 +22,7 @@ export class ListStream {
   readonly #stored: unknown[] = [];
   /** The list that this stream last gave the store. */
   #written: readonly unknown[] | undefined;
+  #merged: { readonly base: unknown; readonly result: unknown } | undefined;
   /** What the field held when the stream began. */
   readonly before: unknown;
 
@@ -85,6 +86,10 @@ export class ListStream {
     const list = this.#stored.slice();
     // Results share a list of scalars, so only a list of links can grow in place.
     if (field.plan) this.#written = list;
-    return this.#fields.write(record, field, list, node.page, kept, this.before);
+    // A `merge` policy gets the whole stream each time, so it starts from the same list, unless another has come since.
+    const base = this.#merged && this.#merged.result === shown ? this.#merged.base : shown;
+    const admitted = this.#fields.write(record, field, list, node.page, kept, [base]);
+    this.#merged = { base, result: record.fields[field.key] };
+    return admitted;
   }
 }

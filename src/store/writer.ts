@@ -125,7 +125,8 @@ export class Writer {
       }
       if (key === "__typename" && typeof value !== "string") throw lacking(path, key);
       if (delivered !== undefined && (value !== null || !field.plan || !delivered)) {
-        if (field.plan) this.#descend(delivered, field.plan, value, alias);
+        const nulled = field.plan && this.#descend(delivered, field.plan, value, alias);
+        if (nulled) this.fields.write(node!.source, field, storedForm(delivered), page);
         continue;
       }
       if (
@@ -173,13 +174,19 @@ export class Writer {
     }
   }
 
-  #descend(delivered: unknown, plan: Plan, json: unknown, step: string | number): void {
+  /** Extends the objects that a field has delivered. Tells whether an error has now nulled an item of its list. */
+  #descend(delivered: unknown, plan: Plan, json: unknown, step: string | number): boolean {
+    let nulled = false;
     this.path.push(step);
-    if (delivered instanceof ResponseNode && json !== null) this.extend(delivered, plan, json, false);
-    else if (isList(delivered) && isList(json)) {
-      json.forEach((item, index) => this.#descend(delivered[index], plan, item, index));
+    if (delivered instanceof ResponseNode) this.extend(delivered, plan, json, false);
+    else if (Array.isArray(delivered) && isList(json)) {
+      for (const [index, item] of json.entries()) {
+        if (item === null && delivered[index]) [delivered[index], nulled] = [null, true];
+        else if (this.#descend(delivered[index], plan, item, index)) nulled = true;
+      }
     }
     this.path.pop();
+    return nulled;
   }
 
   #leaf(json: unknown, field: ShapeField, before: unknown): unknown {
@@ -232,14 +239,15 @@ export class Writer {
     checkDepth(path.length - depth, "A list");
     const old = isList(before) && !field.policy?.merge ? before : undefined;
     const paged = page && CONNECTION_LISTS.includes(field.key);
-    const reuse =
-      old?.length === json.length && !(field.streamed && this.incremental) ? "agreeing" : "exactly";
+    const joins = paged ? page.continues : field.policy?.merge && before;
+    const sameLength = old?.length === json.length && !(field.streamed && this.incremental);
+    const reuse = joins ? "never" : sameLength ? "agreeing" : "exactly";
     // An unchanged list is never copied, and a changed one is made at its final size.
     let list = reuse === "agreeing" && !offset ? (old as unknown[]) : json.slice();
     for (let index = 0; index < json.length; index++) {
       const item = json[index];
       const known = paged && this.placement.pageItem(item, field, page);
-      const previous = known || (paged && page.continues ? undefined : old?.[offset + index]);
+      const previous = known || (joins ? undefined : old?.[offset + index]);
       path.push(offset + index);
       const link = this.#link(item, holder, field, previous, known ? "always" : reuse, undefined, depth);
       if (link !== list[index]) (list === old ? (list = list.slice()) : list)[index] = link;
@@ -271,14 +279,14 @@ export class Writer {
       (this.#authored ? placement.recordOfRef(json, parent) : undefined);
     if (record?.annotated) record = cache.identities.revive(record);
 
-    const name = placement.nodes || !record ? this.#nameAt(field, depth) : "";
+    const name = placement.nodes || !record ? this.#nameAt(field, depth, reuse) : "";
     const twin = placement.nodes && placement.twinOf(parent, name, typename, record);
     const replaces = !twin && before && before !== record && before.typename === typename;
     record =
       twin ??
       (replaces ? placement.heirOf(before, record, json, shape, parent, field.key, reuse) : undefined) ??
       record ??
-      cache.embed(typename, parent, name);
+      cache.create(typename, parent, name);
 
     const node =
       placement.nodes &&
@@ -299,8 +307,9 @@ export class Writer {
     return node ?? record;
   }
 
-  #nameAt({ key }: ShapeField, depth: number): string {
-    let name = key;
+  #nameAt({ key }: ShapeField, depth: number, reuse: Reuse): string {
+    // Every page counts its positions from 0, so a further one needs a mark of its own.
+    let name = reuse === "never" ? `${key}#${this.#cache.origin!.sentAt}` : key;
     for (let at = depth; at < this.path.length; at++) name += `#${this.path[at]}`;
     return name;
   }

@@ -3,7 +3,7 @@ import { failure } from "./errors.ts";
 export type JsonObject = Record<string, unknown>;
 
 /** How deep a document, a variable or a JSON scalar may nest. */
-export const MAX_DEPTH = 256;
+const MAX_DEPTH = 256;
 
 export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;
 

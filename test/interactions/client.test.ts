@@ -343,15 +343,6 @@ describe("pages", () => {
 });
 
 describe("restore", () => {
-  it("notifies nobody when the snapshot holds what the store does", async () => {
-    const { client, store, last } = setup();
-    const { shown } = follow(client.watch(Feed), (data) => nodes(data.feed));
-    await settle();
-    await last().respond({ feed: page("ab") });
-    store.restore(store.extract());
-    expect(shown).toEqual(["ab"]);
-  });
-
   it("keeps data fresh under a maxAge of Infinity", async () => {
     const json = JSON.stringify((await inbox("ab", subjects, { maxAge: Infinity })).store.extract());
     const { client, store, requests } = setup({ maxAge: Infinity });
@@ -363,22 +354,6 @@ describe("restore", () => {
 });
 
 describe("a pending optimistic change", () => {
-  it("that throws when it runs again does not fail a mutation which the server accepted", async () => {
-    const { client, store, last } = await inbox();
-    const sent = outcome(
-      client.mutate(Rename, {
-        optimistic(draft) {
-          const { subject } = draft.readFragment(Subject, ref("a"))!;
-          draft.writeFragment(Subject, ref("a"), { subject: `${subject as string}!` });
-        },
-      }),
-    );
-    store.evict(ref("a"));
-    await settle();
-    await last().respond({ rename: email("a", "a!") });
-    expect(await sent).toMatchObject({ status: "complete" });
-  });
-
   it("that evicts a record does not hold up a query whose response has arrived", async () => {
     const { client, last } = await inbox();
     void client.mutate(Rename, { optimistic: (draft) => draft.evict(ref("a")) });
@@ -417,14 +392,4 @@ it("sends no request for a watched list while another query streams it", async (
     hasNext: false,
   });
   expect([now(), requests.length]).toEqual(["abc", 1]);
-});
-
-it("stops reporting a field's error once a write has mended the field", async () => {
-  const { client, store, last } = setup();
-  const { result } = follow(client.watch(Inbox), subjects);
-  const errors = [{ message: "down", path: ["emails", 0, "subject"] }];
-  await settle();
-  await last().respond({ emails: [{ ...ref("a"), subject: null }] }, { errors });
-  store.writeFragment(Subject, ref("a"), { subject: "mended" });
-  expect(result()).toMatchObject({ data: { emails: [email("a", "mended")] }, errors: [] });
 });

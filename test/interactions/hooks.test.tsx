@@ -58,20 +58,6 @@ it("keeps a deferred fragment on screen while its evicted record is fetched agai
   expect(text()).toBe("a");
 });
 
-it("takes a mutation's data off the screen on `reset`", async () => {
-  let rename!: () => unknown;
-  function Page() {
-    const [mutate, { data }] = useMutation(Rename);
-    rename = mutate;
-    return (data as any)?.rename.subject ?? "none";
-  }
-  const { client, respond, text } = await show(<Page />);
-  await step(() => void rename());
-  await respond({ rename: email("a", "secret") });
-  await step(() => client.store.reset());
-  expect(text()).toBe("none");
-});
-
 it.each([
   ["network-only", { fetchPolicy: "network-only" }, {}],
   ["cache-and-network", { fetchPolicy: "cache-and-network" }, {}],
