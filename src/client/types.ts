@@ -14,7 +14,10 @@ import type { Store } from "../store/store.ts";
 import type { HttpOptions } from "../transport/http.ts";
 import type { Transport } from "../transport/types.ts";
 
-/** The state of an operation. */
+/**
+ * The state of an operation.
+ * @example const { data, status, errors }: Result = client.watch(Shelf).getSnapshot();
+ */
 export interface Result<Data = Record<string, unknown>> {
   readonly data: Data | undefined;
   /** `idle`: skipped. `partial`: deferred or streamed parts are still to come. */
@@ -38,7 +41,10 @@ export interface DataResult<Data> extends Result<Data> {
   readonly data: Data;
 }
 
-/** The state of a fragment on one object. `errors` are the field errors of its own fields. */
+/**
+ * The state of a fragment on one object. `errors` are the field errors of its own fields.
+ * @example if (state.status === "ready") draw(state.data);
+ */
 export type FragmentState<Data = Record<string, unknown>> = {
   readonly errors: readonly GraphQLFormattedError[];
 } & (
@@ -76,7 +82,10 @@ export interface QueryActions<Data, Variables> {
   readonly fetchMore: (options: { readonly variables: Partial<Variables> }) => Promise<DataResult<Data>>;
 }
 
-/** `cache-first` fetches unless the store has it all; `cache-only` fails on a miss. */
+/**
+ * `cache-first` fetches unless the store has it all; `cache-only` fails on a miss.
+ * @example useQuery(Shelf, { fetchPolicy: "cache-and-network" })
+ */
 export type FetchPolicy = "cache-first" | "cache-and-network" | "network-only" | "cache-only";
 
 /** What every operation takes. Requests that differ in these are not shared. */
@@ -85,10 +94,18 @@ export interface RequestOptions {
   readonly extensions?: Record<string, unknown>;
 }
 
+/**
+ * What `query` and `preload` take beside the variables.
+ * @example const fresh: QueryOptions = { fetchPolicy: "network-only" };
+ */
 export interface QueryOptions extends RequestOptions {
   readonly fetchPolicy?: FetchPolicy;
 }
 
+/**
+ * What `watch` takes beside the variables.
+ * @example const live: WatchOptions = { pollInterval: 5000 };
+ */
 export interface WatchOptions extends QueryOptions {
   /** Refetches every so many milliseconds, while the page is visible. */
   readonly pollInterval?: number;
@@ -103,11 +120,19 @@ interface Abortable {
   readonly signal?: AbortSignal;
 }
 
+/**
+ * What `subscribe` takes beside the variables.
+ * @example client.subscribe(Arrived, { update: (store, data) => store.list(store.root, "emails").prepend(data.email) })
+ */
 export interface SubscriptionOptions<Doc> extends RequestOptions {
   /** Makes the changes that the data does not make by itself, such as adding a row to a list. */
   readonly update?: (store: Store, data: ResultOf<Doc>) => void;
 }
 
+/**
+ * What `mutate` takes beside the variables.
+ * @example client.mutate(Star, { variables: { id }, optimistic: { star: { __typename: "Email", id, starred: true } } })
+ */
 export interface MutationOptions<Doc> extends SubscriptionOptions<Doc>, Abortable {
   /**
    * The expected response, with which `update` runs too, or a function that edits the store.
@@ -124,12 +149,18 @@ export interface ClientBehavior {
   ) => void;
 }
 
-/** The options of `createClient`: those of `http` or a `transport`, and those of the store. */
+/**
+ * The options of `createClient`: those of `http` or a `transport`, and those of the store.
+ * @example const options: ClientOptions = { url: "/graphql", maxAge: 60_000 };
+ */
 export type ClientOptions = StoreOptions &
   ClientBehavior &
   ((HttpOptions & { readonly transport?: undefined }) | { readonly transport: Transport });
 
-/** Sends operations, and keeps their data in its store. */
+/**
+ * Sends operations, and keeps their data in its store.
+ * @example const client: Client = createClient({ url: "/graphql" });
+ */
 export interface Client {
   readonly store: Store;
   /**
@@ -192,10 +223,13 @@ export interface Client {
    * @example await client.loadNext(data.books, 20);
    */
   loadNext(this: void, connection: object, count?: number): Promise<void>;
-  /** As `loadNext`, backwards. */
+  /**
+   * As `loadNext`, backwards.
+   * @example await client.loadPrevious(data.messages);
+   */
   loadPrevious(this: void, connection: object, count?: number): Promise<void>;
   /**
-   * Forgets failed queries and parts, so that the next render fetches them again.
+   * Forgets failed parts, and queries that failed into an error boundary, so that they are fetched again.
    * @example <ErrorBoundary onReset={client.resetErrors} FallbackComponent={Retry} />
    */
   resetErrors(this: void): void;

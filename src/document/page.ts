@@ -21,7 +21,7 @@ export interface PageTarget {
   readonly anchor?: { readonly depth: number; readonly typename: string };
 }
 
-export interface PageDocument {
+interface PageDocument {
   /** Pass it to `compileDefinition` for the text. */
   readonly definition: Definition;
   /** The names of the variables that it takes beside the operation's own. */

@@ -13,6 +13,10 @@ import { selecting } from "./select.ts";
 import type { Select, Selected } from "./select.ts";
 import { bindingsOf } from "./suspense.ts";
 
+/**
+ * The options of `useFragment`.
+ * @example useFragment(Reviews, book, { select: ({ reviews }) => reviews.length })
+ */
 export interface UseFragmentOptions<Data, Selection = Data> {
   /** Maps the data. The component then renders again only when what this gives changes by value. */
   readonly select?: (data: Data) => Selection;

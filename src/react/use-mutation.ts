@@ -19,7 +19,10 @@ import type { Source } from "./source.ts";
 import { useLatest } from "./use-latest.ts";
 import { useTracked } from "./use-tracked.ts";
 
-/** The outcome of the newest call. `fetching` is true while any call is under way. */
+/**
+ * The outcome of the newest call. `fetching` is true while any call is under way.
+ * @example const [save, { fetching, error }] = useMutation(Save);
+ */
 export type MutationState<Data> = Pick<Result<Data>, "data" | "errors" | "error" | "fetching">;
 
 const UNSENT: MutationState<never> = { data: undefined, errors: NONE, error: undefined, fetching: false };

@@ -8,7 +8,10 @@ import { viewOf } from "../store/view.ts";
 import { constant } from "./source.ts";
 import { useTracked } from "./use-tracked.ts";
 
-/** A connection's state, and the functions that load its pages. Their promises may be ignored. */
+/**
+ * A connection's state, and the functions that load its pages. Their promises may be ignored.
+ * @example const { hasNext, loadNext }: Pagination = usePagination(data.books);
+ */
 export interface Pagination extends PaginationState {
   readonly loadNext: (count?: number) => Promise<void>;
   readonly loadPrevious: (count?: number) => Promise<void>;

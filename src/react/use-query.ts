@@ -20,6 +20,10 @@ import { constant } from "./source.ts";
 import { bindingsOf } from "./suspense.ts";
 import { useTracked } from "./use-tracked.ts";
 
+/**
+ * What `useQuery` takes beside the variables.
+ * @example useQuery(Search, { variables: { text }, skip: !text, suspense: false })
+ */
 export interface UseQueryOptions<Data, Selection = Data> extends WatchOptions {
   /** Sends nothing, and gives the status `idle`. */
   readonly skip?: boolean;

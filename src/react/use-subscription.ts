@@ -13,6 +13,10 @@ import { constant } from "./source.ts";
 import { useLatest } from "./use-latest.ts";
 import { useTracked } from "./use-tracked.ts";
 
+/**
+ * What `useSubscription` takes beside the variables.
+ * @example useSubscription(Arrived, { skip: !signedIn })
+ */
 export interface UseSubscriptionOptions<Doc> extends SubscriptionOptions<Doc> {
   /** Opens nothing, and gives the status `idle`. */
   readonly skip?: boolean;

@@ -5,7 +5,10 @@ import type { Cache } from "./cache.ts";
 import { Entity, GONE, isEmbedded, isGone, isStored, NOTE, slotOf } from "./entity.ts";
 import type { Note } from "./entity.ts";
 
-/** A store's contents as JSON. Treat it as opaque; `docs/cache.md` describes the format. */
+/**
+ * A store's contents as JSON. Treat it as opaque; `docs/cache.md` describes the format.
+ * @example const snapshot: Snapshot = client.store.extract();
+ */
 export interface Snapshot {
   /** The format's version. Every later release opens every released version. */
   readonly version: number;

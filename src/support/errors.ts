@@ -1,4 +1,7 @@
-/** What went wrong, in a form that programs can rely on. `docs/errors.md` has the cure for each. */
+/**
+ * What went wrong, in a form that programs can rely on. `docs/errors.md` has the cure for each.
+ * @example const passing: TesseraErrorCode[] = ["NETWORK", "HTTP"];
+ */
 export type TesseraErrorCode =
   | "NETWORK"
   | "HTTP"
@@ -9,7 +12,10 @@ export type TesseraErrorCode =
   | "LIMIT"
   | "ABORTED";
 
-/** One entry of a response's `errors`. The same shape as the type of this name in `graphql`. */
+/**
+ * One entry of a response's `errors`. The same shape as the type of this name in `graphql`.
+ * @example errors.map(({ message, path }) => `${path?.join(".")}: ${message}`)
+ */
 export interface GraphQLFormattedError {
   readonly message: string;
   readonly locations?: readonly { readonly line: number; readonly column: number }[];

@@ -1,9 +1,9 @@
 // @vitest-environment jsdom
 /* oxlint-disable react/globals -- The components hand their state out to the test. */
 import { Suspense } from "react";
-import { gql, useFragment, useMutation, useQuery } from "tessera-graphql";
+import { gql, useFragment, useQuery } from "tessera-graphql";
 import { expect, it } from "vitest";
-import { email, emails, ref, Rename, Subject } from "../changes/support.ts";
+import { email, emails, ref, Subject } from "../changes/support.ts";
 import { fakeClock, show, step } from "../support/react.tsx";
 import { reading } from "../support/reading.ts";
 
