@@ -5,7 +5,10 @@ import { checkIdentities } from "./check-schema.ts";
 import { type ModuleFormat, printModule } from "./print-module.ts";
 import { isError } from "./problem.ts";
 
-/** The options of {@link generateSchemaModule}. */
+/**
+ * The options of {@link generateSchemaModule}.
+ * @example generateSchemaModule(schema, { format: "javascript", documents })
+ */
 export interface GenerateOptions {
   /** The language to write. The default is `"typescript"`. */
   readonly format?: ModuleFormat;

@@ -3,7 +3,10 @@ import { failure } from "../support/errors.ts";
 import { generateSchemaModule } from "./generate.ts";
 import { formatOf } from "./print-module.ts";
 
-/** The `config` of the GraphQL Code Generator plugin. */
+/**
+ * The `config` of the GraphQL Code Generator plugin.
+ * @example { plugins: ["tessera-graphql/codegen"], config: { prune: true } }
+ */
 export interface PluginConfig {
   /** Keeps only what the configured documents reach. */
   readonly prune?: boolean;

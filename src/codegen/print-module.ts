@@ -1,6 +1,9 @@
 import type { SchemaModule } from "../document/schema-module.ts";
 
-/** The language of a generated file. */
+/**
+ * The language of a generated file.
+ * @example const format: ModuleFormat = "commonjs";
+ */
 export type ModuleFormat = "typescript" | "javascript" | "commonjs";
 
 /** The format that a file's extension asks for, if it is one that we write. */

@@ -1,6 +1,9 @@
 import { type ASTNode, GraphQLError } from "graphql";
 
-/** What Tessera's rules put in the `extensions` of the errors that they report. */
+/**
+ * What Tessera's rules put in the `extensions` of the errors that they report.
+ * @example const { severity, cure } = error.extensions as ProblemExtensions;
+ */
 export type ProblemExtensions = {
   /** A warning does not stop generation. */
   readonly severity: "error" | "warning";

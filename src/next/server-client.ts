@@ -9,11 +9,17 @@ import { Preloaded } from "./provider.ts";
 import { Recorder } from "./recorder.ts";
 import { connection } from "./request.ts";
 
-/** The props of `Preload`. Its `headers` and `extensions` stay on the server. */
+/**
+ * The props of `Preload`. Its `headers` and `extensions` stay on the server.
+ * @example <Preload query={Shelf} variables={{ id }}>{children}</Preload>
+ */
 export type PreloadProps<Doc> = VariablesOption<Doc> &
   RequestOptions & { readonly query: Doc; readonly children?: ReactNode };
 
-/** What Server Components, Route Handlers and Server Actions work with. */
+/**
+ * What Server Components, Route Handlers and Server Actions work with.
+ * @example export const { getClient, Preload }: ServerClient = createServerClient(makeClient);
+ */
 export interface ServerClient {
   /**
    * One client for each Server Component render. In a Route Handler or Server Action, each call makes a new one.

@@ -2,7 +2,10 @@ import type { GraphQLSchema } from "graphql";
 import type { Client } from "../client/types.ts";
 import type { AnyDocument, DataOf } from "../document/types.ts";
 
-/** The options of `fixture`. */
+/**
+ * The options of `fixture`.
+ * @example fixture(BookRow, { title: "Emma" }, { deferred: { Reviews: "pending" } })
+ */
 export interface FixtureOptions {
   /** The variables that the fragment uses in arguments and directives. */
   readonly variables?: Readonly<Record<string, unknown>>;

@@ -26,7 +26,10 @@ export interface MockRequest extends Readonly<TransportRequest> {
   fail(error?: unknown): Promise<void>;
 }
 
-/** A transport for `createClient`, whose requests a test can see and answer. */
+/**
+ * A transport for `createClient`, whose requests a test can see and answer.
+ * @example const { variables } = await transport.next("Shelf");
+ */
 export interface MockTransport extends Transport {
   /** Every request so far, in order. */
   readonly requests: readonly TransportRequest[];

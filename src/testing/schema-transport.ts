@@ -5,7 +5,10 @@ import { isList, isPlain } from "../support/json.ts";
 import type { Payload, Transport, TransportRequest } from "../transport/types.ts";
 import { pause, unlessAborted } from "../transport/waiting.ts";
 
-/** The options of `schemaTransport`. */
+/**
+ * The options of `schemaTransport`.
+ * @example schemaTransport(schema, { latency: 200 })
+ */
 export interface SchemaTransportOptions {
   /** Milliseconds before each payload: the first, each later part, and each event. */
   readonly latency?: number;

@@ -9,7 +9,10 @@ import type { HttpOptions } from "../transport/http.ts";
 import type { Transport } from "../transport/types.ts";
 import { mockTransport } from "./mock-transport.ts";
 
-/** The options of `withTessera` and of `parameters.tessera`: those of `createClient`, and what the boundaries show. */
+/**
+ * The options of `withTessera` and of `parameters.tessera`: those of `createClient`, and what the boundaries show.
+ * @example const tessera: StoryOptions = { transport: schemaTransport(schema), fallback: "Loading…" };
+ */
 export interface StoryOptions extends StoreOptions, ClientBehavior, Partial<HttpOptions> {
   /** With neither this nor `url`, a request fails with a message that shows it. */
   readonly transport?: Transport;

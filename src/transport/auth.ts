@@ -4,7 +4,10 @@ import { payloadsOf } from "./payloads.ts";
 import type { Transport, TransportRequest } from "./types.ts";
 import { LONGEST_TIMEOUT, unlessAborted } from "./waiting.ts";
 
-/** The options of {@link auth}. */
+/**
+ * The options of {@link auth}.
+ * @example auth(transport, { token: () => tokens.access, refresh: () => tokens.renew() })
+ */
 export interface AuthOptions {
   /** The current token, sent as `Authorization: Bearer …`. Leave it out if a cookie or `http`'s `headers` has it. */
   token?: () => string | null | undefined | Promise<string | null | undefined>;

@@ -3,7 +3,10 @@ import { encodeRequest } from "./encode-request.ts";
 import { readResponse } from "./read-response.ts";
 import type { Transport, TransportRequest } from "./types.ts";
 
-/** The options of {@link http}, which `createClient` takes too. */
+/**
+ * The options of {@link http}, which `createClient` takes too.
+ * @example http({ url: "/graphql", headers: { "x-client": "web" } })
+ */
 export interface HttpOptions {
   /** The GraphQL endpoint. It may come straight from `process.env`: if it is unset, each request says so. */
   url: string | undefined;

@@ -3,7 +3,10 @@ import { attempt, wasExecuted } from "./attempt.ts";
 import { payloadsOf } from "./payloads.ts";
 import type { Transport, TransportRequest } from "./types.ts";
 
-/** The options of {@link persistedQueries}. With neither `manifest` nor `documentIds`, it is automatic. */
+/**
+ * The options of {@link persistedQueries}. With neither `manifest` nor `documentIds`, it is automatic.
+ * @example persistedQueries(transport, { manifest, get: false })
+ */
 export interface PersistedQueriesOptions {
   /** The texts that the server has stored, by id, as the CLI writes them. No text is sent then. */
   manifest?: Readonly<Record<string, string>>;

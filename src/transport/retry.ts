@@ -3,7 +3,10 @@ import { attempt } from "./attempt.ts";
 import type { Transport, TransportRequest } from "./types.ts";
 import { pause } from "./waiting.ts";
 
-/** The options of {@link retry}. */
+/**
+ * The options of {@link retry}.
+ * @example retry(transport, { attempts: 5, maxDelay: 10_000 })
+ */
 export interface RetryOptions {
   /** How often to send a request at most, the first time included. 3 by default. */
   attempts?: number;

@@ -1,7 +1,13 @@
-/** The server's JSON as sent: one result, or one payload of an incremental response in any format. */
+/**
+ * The server's JSON as sent: one result, or one payload of an incremental response in any format.
+ * @example const payload: Payload = { data: { unread: 3 } };
+ */
 export type Payload = object;
 
-/** What the client asks of a transport. */
+/**
+ * What the client asks of a transport.
+ * @example const isLive = (request: TransportRequest) => request.kind === "subscription";
+ */
 export interface TransportRequest {
   /** The operation's text. The client always gives it; a wrapper may replace it by an id. */
   query?: string;

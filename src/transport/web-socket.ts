@@ -2,7 +2,10 @@ import { aborted, failure, networkFailure, rejection, type TesseraError } from "
 import { isErrorList } from "./read-response.ts";
 import type { Payload, Transport } from "./types.ts";
 
-/** What {@link webSocket} needs of a client. The one from `createClient` in `graphql-ws` fits. */
+/**
+ * What {@link webSocket} needs of a client. The one from `createClient` in `graphql-ws` fits.
+ * @example const socket: WebSocketClient = createWsClient({ url: "wss://example.com/graphql" });
+ */
 export interface WebSocketClient {
   subscribe(
     operation: {
