@@ -26,7 +26,7 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
   #unmasked: View | undefined;
 
   /** The last data lacked a deferred group. */
-  #partial: boolean | undefined;
+  protected partial: boolean | undefined;
 
   constructor(tracker: Tracker, document: Compiled) {
     super(tracker.operation.cache);
@@ -76,11 +76,11 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
     const { at, automatic } = this.cache.lastWrite;
     const wary = automatic && this.data && view.data !== this.data && (document.spreads || view.partial);
     const found = (deep || wary) && inspect(record, operation.plan("full", document));
-    if (found && (found.missing || (wary && found.partial && view.partial && !this.#partial))) {
+    if (found && (found.missing || (wary && found.partial && view.partial && !this.partial))) {
       if (active) (this.#unmasked = read(record, operation.plan("unmasked", document))).add(this);
       return false;
     }
-    this.#partial = view.partial;
+    this.partial = view.partial;
     if (view.partial && active && !automatic) this.tracker.completeParts(at);
     this.data = view.data;
     this.missingSince = undefined;

@@ -171,7 +171,10 @@ export class QueryWatcher extends DataWatcher<Result> {
     let error = latest?.error;
     if (!live) {
       // The write order or another selection has displaced some of the response, which is still an answer.
-      this.data ??= answer?.response?.ownData();
+      if (!this.data || (this.partial && answer?.ended)) {
+        this.data = answer?.response?.ownData() ?? this.data;
+        this.partial = !answer?.ended;
+      }
       const problem =
         fetchPolicy === "cache-only" ? this.#lack() : shown ? this.outlook(0, this.#lack) : undefined;
       if (!this.data) error ??= problem;

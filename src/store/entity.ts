@@ -31,8 +31,8 @@ export interface Note {
   readonly errors?: readonly GraphQLFormattedError[];
   /** When the value turns stale, in epoch milliseconds; 0 after an invalidation. */
   readonly expires?: number;
-  /** A stream has not delivered all of this list. */
-  readonly unfinished?: boolean;
+  /** A stream has not delivered all of this list: not yet, or because it failed. */
+  readonly unfinished?: true | "failed";
 }
 
 /** One normalized object. */

@@ -49,8 +49,8 @@ export class Inspection {
       const note = noteOf(value, field.key);
       if (note) {
         if (note.unfinished) {
-          this.unfinished = true;
-          this.#absent(!field.streamed && field.required);
+          this.unfinished ||= note.unfinished === true;
+          if (note.unfinished === true || !field.streamed) this.#absent(!field.streamed && field.required);
         }
         if (note.expires === 0) this.invalidated = true;
         if (note.expires !== undefined && note.expires <= Date.now()) this.stale = true;

@@ -72,8 +72,8 @@ function refresh(view: View, memoized: boolean): void {
     if (note) addErrors(view, note.errors);
     // To a selection without `@stream`, half a list is not the list.
     if (note?.unfinished) {
-      if (field.streamed) view.partial = true;
-      else view.state = "missing";
+      if (!field.streamed) view.state = "missing";
+      else if (note.unfinished === true) view.partial = true;
     }
     if (field.plan) value = readLinks(view, field, value, before, changedChildren);
     else if (field.scalar) value = parsedValue(cache, record, field, value);

@@ -1,6 +1,6 @@
 import { isList } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
-import { isEmbedded, linksIn } from "./entity.ts";
+import { Entity, isEmbedded, linksIn } from "./entity.ts";
 import type { Note } from "./entity.ts";
 import type { FieldWriter } from "./field-writer.ts";
 import { inspect } from "./inspect.ts";
@@ -54,7 +54,9 @@ export class ListStream {
     if (this.#commit({ unfinished: true }, true)) return;
     // A newer write has taken the list. These items still add up, where their identity shows what is new.
     if (!isList(list) || linksIn(list).some(isEmbedded)) return;
-    const added = linksIn(storedForm(items)).filter((item) => !isEmbedded(item) && !list.includes(item));
+    const added = (storedForm(items) as unknown[]).filter(
+      (item) => item instanceof Entity && !isEmbedded(item) && !list.includes(item),
+    );
     this.#fields.replace(record, key, [...list, ...added]);
   }
 
@@ -62,7 +64,7 @@ export class ListStream {
     if (!this.open) return;
     // A record on the list may have turned out to be another.
     this.items.forEach((item, index) => (this.#stored[index] = storedForm(item)));
-    this.#commit({ errors }, false);
+    this.#commit({ errors, unfinished: errors && "failed" }, false);
     this.open = false;
     this.failed = !!errors;
   }

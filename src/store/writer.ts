@@ -54,6 +54,7 @@ export class Writer {
   /** Writes the first payload's data into `record`. */
   start(record: Entity, plan: Plan, json: unknown, keepNodes: boolean): void {
     this.path = [];
+    this.streams.length = 0;
     this.#created = undefined;
     if (!isObject(json)) throw notAnObject(this.path);
     if (keepNodes) this.placement.keepNodes();

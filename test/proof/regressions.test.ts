@@ -236,3 +236,29 @@ describe("a damaged snapshot is refused, or does no harm", () => {
     expect((await restored(records, [{ data }]).query("{ p { x } q { x } }")).data).toEqual(data);
   });
 });
+
+describe("a stream", () => {
+  it("keeps its items when the first payload has to be written a second time", async () => {
+    const client = answering(
+      [{ data: { p: A({ x: 1 }) } }],
+      [
+        { data: { p: A({ id: "1" }), q: [] }, hasNext: true },
+        { incremental: [{ path: ["q", 0], items: [A({ x: 2 })] }], hasNext: false },
+      ],
+    );
+    await client.query("{ p { x } }");
+    const query = "{ q @stream { x } p { id } }";
+    await client.query(query);
+    expect(client.store.readQuery(query)).toEqual({ p: A({ id: "1" }), q: [A({ x: 2 })] });
+  });
+
+  it("that failed does not pass for the whole list in a selection without @stream", async () => {
+    const errors = [{ message: "down", path: ["z", 1] }];
+    const client = answering([
+      { data: { z: [1] }, hasNext: true },
+      { incremental: [{ path: ["z", 1], items: null, errors }], hasNext: false },
+    ]);
+    expect((await client.query("{ z @stream }")).data).toEqual({ z: [1] });
+    expect(client.store.readQuery("{ z }")).toBeUndefined();
+  });
+});
