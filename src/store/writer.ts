@@ -144,7 +144,7 @@ export class Writer {
         const depth = path.push(alias);
         value = this.#link(value, holder, field, before, "always", page, depth);
         // What lies below may have shown which record this is.
-        if (node) record = node.source;
+        if (node && node.source !== record) [record, fresh] = [node.source, false];
         // A cycle has led back to this very field, and only nodes can join the two values.
         if (record.fields[key] !== before && !equal((before = record.fields[key]), value) && !node)
           throw START_AGAIN;

@@ -67,7 +67,7 @@ export function rejection(errors: readonly GraphQLFormattedError[], details?: Er
     process.env.NODE_ENV !== "production" &&
       (errors.some((error) => /Unknown directive "@?(defer|stream)"/.test(error.message))
         ? "This server has no incremental delivery: pass `incremental: false` to createClient."
-        : "(The server sent this in place of data. Check the operation and its variables; see `error.errors`.)"),
+        : "(The server sent this in place of data: see `error.errors`. Check the operation, its variables and the server's logs.)"),
     { ...details, errors },
   );
 }

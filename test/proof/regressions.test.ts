@@ -262,3 +262,14 @@ describe("a stream", () => {
     expect(client.store.readQuery("{ z }")).toBeUndefined();
   });
 });
+
+it("tells a watcher of a field whose object proved, further down, to be a stored record", async () => {
+  const client = answering(
+    [{ data: { p: A({ id: "1", p: A({ id: "2" }) }) } }],
+    [{ data: { p: A({ id: "1", p: A({ p: A({ id: "1", p: A({ id: "2" }) }) }) }) } }],
+  );
+  await client.query("{ p { id p { id } } }");
+  const query = "{ p { id p { p { id p { id } } } } }";
+  const { data } = await client.query(query);
+  expect(client.store.readQuery(query)).toEqual(data);
+});
