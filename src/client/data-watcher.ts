@@ -20,13 +20,13 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
   protected data: JsonObject | undefined;
   /** The view that was last read, until it changes. */
   protected view: View | undefined;
-  protected missingSince: number | undefined;
+  declare protected missingSince?: number;
   protected resetAt: number;
   /** While a masked fragment is what is missing, the view that sees it arrive. */
   #unmasked: View | undefined;
 
-  /** The last data lacked a deferred group. */
-  protected partial: boolean | undefined;
+  /** The last data lacked a deferred group or the rest of a stream. */
+  declare protected partial?: boolean;
 
   constructor(tracker: Tracker, document: Compiled) {
     super(tracker.operation.cache);
@@ -80,20 +80,20 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
       if (active) (this.#unmasked = read(record, operation.plan("unmasked", document))).add(this);
       return false;
     }
-    this.partial = view.partial;
+    if (this.partial !== view.partial) this.partial = view.partial;
     if (view.partial && active && !automatic) this.tracker.completeParts(at);
     this.data = view.data;
-    this.missingSince = undefined;
+    if (this.missingSince !== undefined) this.missingSince = undefined;
     return true;
   }
 
   /** Why the missing data will not come, or nothing while it may. */
   protected outlook(forgivenAt: number, missing: () => TesseraError): TesseraError | undefined {
     const { at, automatic } = this.cache.lastWrite;
-    if (this.missingSince === undefined && this.data && automatic && !this.tracker.exchanges.size) {
+    if (this.missingSince === undefined && this.data && automatic) {
       // Two queries that displace each other's data would otherwise take turns for ever.
       this.missingSince = GIVEN_UP;
-      if (process.env.NODE_ENV !== "production") {
+      if (process.env.NODE_ENV !== "production" && !this.tracker.exchanges.size) {
         this.cache.warn(
           `${this.document.name ?? "A query"} and another selection keep displacing each other's data, so it stays on its last result. Select the same identity fields (such as id) in both, or declare the type's key with the identity option; if both show one list, refetch them together.`,
         );

@@ -120,7 +120,7 @@ function describeField({ held, record, operation }: Subject, nodes: readonly Fie
       : undefined;
   let value = own(held, alias);
   // A result of another selection may use this response key for a different field.
-  const heldField = viewOf(held)?.shape?.fields.find((each) => each.alias === alias);
+  const heldField = viewOf(held)?.shape.fields.find((each) => each.alias === alias);
   if (field && heldField && !(heldField.name === name && equal(heldField.args, field.args)))
     value = undefined;
   if (value === undefined && record) {

@@ -30,7 +30,7 @@ export function failedState(error: TesseraError): FragmentState {
 export class FragmentWatcher extends DataWatcher<FragmentState> {
   record: Entity;
   /** Failures from before this time are to be tried again. */
-  forgivenAt = 0;
+  declare forgivenAt?: number;
   /** When a component last threw its failure. */
   declare thrownAt?: number;
   #state = PENDING;
@@ -103,7 +103,7 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
 
   #problem(): TesseraError | undefined {
     const { tracker, document } = this;
-    const forgivenAt = Math.max(this.forgivenAt, tracker.engine.errorsResetAt);
+    const forgivenAt = Math.max(this.forgivenAt ?? 0, tracker.engine.errorsResetAt);
     const known = this.#state.error;
     return (
       tracker.lossOf(this.record, document, forgivenAt) ??
@@ -135,7 +135,7 @@ export function fragmentWatcher(
   const record = view ? cache.live(view.record) : recordOf(cache, ref);
   const plan = operation.plan("masked", document);
   const applies = view
-    ? view.shape!.spreads.has(document.name!) || view.plan === plan
+    ? view.shape.spreads.has(document.name!) || view.plan === plan
     : !cache.conditions.excludes(record, document.on!);
   if (!applies)
     return new FragmentWatcher(trackerOf(operation), document, record, mismatch(cache, document, record));

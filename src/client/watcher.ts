@@ -42,9 +42,11 @@ export abstract class BaseWatcher<Value> implements Watcher<Value> {
     return !!this.#subscribers;
   }
 
-  readonly getSnapshot = (): Value => this.compute();
+  // Bound functions take less room than closures, and a page has thousands of watchers.
+  readonly getSnapshot: Watcher<Value>["getSnapshot"] = this.compute.bind(this);
+  readonly subscribe: Watcher<Value>["subscribe"] = this.listen.bind(this);
 
-  readonly subscribe = (listener: (value: Value) => void, options?: SubscribeOptions): (() => void) => {
+  private listen(listener: (value: Value) => void, options?: SubscribeOptions): () => void {
     const pacer = options && pace(listener, options);
     const subscriber: Subscriber<Value> = { listener: pacer?.push ?? listener };
     if (this.#subscribers) this.#subscribers.push(subscriber);
@@ -63,7 +65,7 @@ export abstract class BaseWatcher<Value> implements Watcher<Value> {
       this.#subscribers = this.#delivered = undefined;
       this.stop();
     };
-  };
+  }
 
   notify(): void {
     if (!this.#subscribers) return;

@@ -59,7 +59,10 @@ export class Bindings {
     const { order } = operation.cache;
     // A failed part is fetched again because it is missing. A field error is stored, so it takes a request.
     const retrying = watcher.getSnapshot().data && operation.document?.kind === "query";
-    if (retrying && (watcher.thrownAt ?? Infinity) < Math.max(watcher.forgivenAt, engine.errorsResetAt)) {
+    if (
+      retrying &&
+      (watcher.thrownAt ?? Infinity) < Math.max(watcher.forgivenAt ?? 0, engine.errorsResetAt)
+    ) {
       const refetch = (): Promise<unknown> => new QueryWatcher(operation, options).refetch();
       return this.#suspend(watcher, () => refetch().finally(() => (watcher.thrownAt = undefined)));
     }

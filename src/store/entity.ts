@@ -15,6 +15,13 @@ export function blank<Value>(): Fields<Value> {
   return Object.create(NO_PROTOTYPE);
 }
 
+/** Makes blank fields for the records of one type. An engine sizes a constructor's objects by what the first few come to hold. */
+export function layout(): new () => Fields {
+  function Layout(): void {}
+  Layout.prototype = NO_PROTOTYPE;
+  return Layout as unknown as new () => Fields;
+}
+
 // Annotations live among the fields, under keys that no GraphQL name can have.
 // Rollback, optimistic layers and snapshots therefore carry them with no code of their own.
 /** Followed by a storage key: that field's `Note`. */
@@ -42,7 +49,7 @@ export class Entity {
   readonly scope: string | Entity;
   /** Its id in that table, or its storage key and list positions under that parent. */
   readonly name: string;
-  fields: Fields = blank();
+  fields: Fields;
   /** The first of the reads that depend on it; they chain through `View.next`. */
   views: View | undefined;
 
@@ -62,7 +69,8 @@ export class Entity {
   /** On a `ResponseNode`, the record that it was written to. */
   declare source?: Entity;
 
-  constructor(typename: string, scope: string | Entity, name: string) {
+  constructor(typename: string, scope: string | Entity, name: string, fields: Fields = blank()) {
+    this.fields = fields;
     this.typename = typename;
     this.scope = scope;
     this.name = name;

@@ -2,7 +2,8 @@ import { ensure } from "../support/collections.ts";
 import { copy, own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
-import { Entity, GONE, isGone, keyOfRecord } from "./entity.ts";
+import { Entity, GONE, isGone, keyOfRecord, layout } from "./entity.ts";
+import type { Fields } from "./entity.ts";
 import { valueIn } from "./shape.ts";
 import type { Shape, ShapeField } from "./shape.ts";
 import { invalidateViews } from "./view.ts";
@@ -31,6 +32,7 @@ export class Identities {
   readonly keysSeen = new Map<string, string>();
   /** How often `@identity` has turned up for a type of which some object had been placed without it. */
   markedLate = 0;
+  readonly #layouts = new Map<string, new () => Fields>();
   readonly #unmarked = new Set<string>();
   readonly #cache: Cache;
 
@@ -85,7 +87,7 @@ export class Identities {
     const optimistic = origin?.kind === "optimistic";
     // Only a change that was made while the temporary id was in use still means that record by it.
     if (found?.successor && optimistic && origin.sentAt < found.successor.at) return found.successor.record;
-    const record = new Entity(typename, table, id);
+    const record = new Entity(typename, table, id, new (ensure(this.#layouts, typename, layout))());
     // The real record will inherit this key, and the temporary id may be used again.
     if (optimistic) record.key = `${keyOfRecord(record)}~${origin.sentAt}`;
     records.set(id, record);

@@ -31,6 +31,6 @@ export function asFragment<Value extends object, Doc extends AnyDocument>(
 ): WithSpread<Value, Doc> | undefined {
   const { name, on } = definitionOf(fragment);
   const view = viewOf(object);
-  const applies = view ? view.shape!.spreads.has(name!) : object && asType(object, on!);
+  const applies = view ? view.shape.spreads.has(name!) : object && asType(object, on!);
   return applies ? (object as WithSpread<Value, Doc>) : undefined;
 }

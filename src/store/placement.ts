@@ -118,11 +118,12 @@ export class Placement {
   ): boolean {
     const { source } = node;
     const own = storedForm(node.fields[alias]);
-    const differs = (this.nodes!.get(source) ?? [node]).some((twin) =>
-      twin.shape.fields.some(
-        (field) => field.key === key && !equal(storedForm(twin.fields[field.alias]) ?? own, own),
+    const others = (this.nodes!.get(source) ?? [node]).flatMap(({ shape, fields }) =>
+      shape.fields.flatMap((field) =>
+        field.key === key && field.alias in fields ? [[field, fields[field.alias]] as const] : [],
       ),
     );
+    const differs = others.some(([, value]) => !equal(storedForm(value) ?? own, own));
     const nulled = (value: unknown, mask: unknown): unknown =>
       isList(value) && isList(mask)
         ? value.map((item, index) => nulled(item, mask[index]))
@@ -132,6 +133,11 @@ export class Placement {
     if (differs && this.#cache.admits(source, key)) {
       this.#cache.set(source, key, nulled(source.fields[key], own));
       if (!noteOf(source, key)?.errors) this.#fields.blame(source, key, errors);
+    }
+    // A stream that failed leaves the other selections something to read, beside its error.
+    const note = noteOf(source, key);
+    if (note?.unfinished === "failed" && (differs || others.some(([field]) => !field.streamed))) {
+      this.#fields.annotate(source, key, { errors: note.errors });
     }
     return differs;
   }

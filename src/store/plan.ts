@@ -50,12 +50,20 @@ export class Plan {
   readonly children = new Map<string, Plan>();
   /** Spares a search among the many views of a record such as the root. Null once collection has dropped it. */
   lastView: View | null | undefined;
+  /** The shape of a view before its first read. */
+  readonly unread: Shape;
   readonly #byDecisions = new Map<string, Shape>();
 
   constructor(operation: Operation, mode: Mode, uses: readonly Use[]) {
     this.operation = operation;
     this.mode = mode;
     this.uses = uses;
+    this.unread = buildShape(this, "", false, NONE, {
+      spreads: new Set(),
+      unanswered: undefined,
+      guessed: false,
+      withholds: false,
+    });
   }
 
   below(key: string, uses: readonly Use[]): Plan {

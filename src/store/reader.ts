@@ -127,7 +127,7 @@ function readLinks(
 ): unknown {
   if (value instanceof Entity) {
     const child = read(value, field.plan!);
-    child.add(view, !view.shape);
+    child.add(view, !view.data);
     if (child.state === "missing") view.state = "missing";
     if (child.partial) view.partial = true;
     if (child.errors) addErrors(view, child.errors);

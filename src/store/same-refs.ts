@@ -22,11 +22,11 @@ function sameProp(a: unknown, b: unknown): boolean {
   const one = viewOf(a);
   const other = viewOf(b);
   if (!one || !other) return false;
-  const { spreads } = one.shape!;
+  const { spreads } = one.shape;
   return (
     (one.record.source ?? one.record) === (other.record.source ?? other.record) &&
     one.plan.operation.variables.key === other.plan.operation.variables.key &&
-    spreads.size === other.shape!.spreads.size &&
-    [...spreads].every((name) => other.shape!.spreads.has(name))
+    spreads.size === other.shape.spreads.size &&
+    [...spreads].every((name) => other.shape.spreads.has(name))
   );
 }

@@ -47,6 +47,7 @@ interface Decisions {
 
 /** A plan with its conditions decided: the flat list of fields that one object has. */
 export interface Shape extends Decisions {
+  readonly plan: Plan;
   readonly fields: readonly ShapeField[];
   readonly keys: ReadonlySet<string>;
   /** How its objects are identified, as of a number of remembered `@identity` fields. */
@@ -104,6 +105,7 @@ export function buildShape(
   }
   return {
     ...decisions,
+    plan,
     fields,
     keys: new Set(fields.flatMap(({ key, plainKey = key }) => [key, plainKey])),
     rules: undefined,

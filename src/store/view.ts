@@ -18,8 +18,7 @@ const FEW_CHILDREN = 16;
 /** The memoized read of one record through one plan. */
 export class View implements Dependent {
   readonly record: Entity;
-  readonly plan: Plan;
-  shape: Shape | undefined;
+  shape: Shape;
   /** The last complete result. Before there is one, as much as could be read. */
   data: JsonObject | undefined;
   /** `edited`: since a complete read, only the record's own fields and its `changedChildren` have changed. */
@@ -41,7 +40,11 @@ export class View implements Dependent {
 
   constructor(record: Entity, plan: Plan) {
     this.record = record;
-    this.plan = plan;
+    this.shape = plan.unread;
+  }
+
+  get plan(): Plan {
+    return this.shape.plan;
   }
 
   get dependents(): Iterable<Dependent> {
@@ -87,7 +90,7 @@ export function invalidateViews(record: Entity, key?: string): void {
   if (record.readers && !all) return record.readers.get(field)?.forEach((view) => view.invalidate(true));
   let count = 0;
   for (let view = record.views; view; view = view.next, count++) {
-    if (all || view.shape?.keys.has(field)) view.invalidate(true);
+    if (all || view.shape.keys.has(field)) view.invalidate(true);
   }
   if (count <= MANY_VIEWS || record.readers) return;
   record.readers = new Map();
@@ -96,7 +99,7 @@ export function invalidateViews(record: Entity, key?: string): void {
 
 /** Enters a view in its record's index of readers. */
 export function addReader(view: View): void {
-  for (const key of view.shape?.keys ?? NONE) ensure(view.record.readers!, key, () => new Set()).add(view);
+  for (const key of view.shape.keys) ensure(view.record.readers!, key, () => new Set()).add(view);
 }
 
 /** A constructor that returns its argument lets a subclass add a private field to any object. */

@@ -14,6 +14,11 @@ import { printTypes } from "./model.ts";
 import { seeds } from "./random.ts";
 
 const DEFAULT_CASES = 300;
+/** Cases that are too rare for the first seeds to meet: overlapping streams, errors under one alias, late keys. */
+const RARE_SEEDS = [
+  949, 1995, 2880, 3817, 3923, 4469, 4992, 5338, 6283, 6691, 7974, 9164, 12466, 12695, 15282, 54238, 59984,
+  69505,
+];
 const FEATURES = [
   "id format",
   "path format",
@@ -67,7 +72,7 @@ afterEach(() => vi.unstubAllGlobals());
 it("gives what graphql-js gives, in results, cache reads and masked fragments", { timeout: 0 }, async () => {
   // Many documents leave keys out on purpose. A spy would keep every warning in memory.
   vi.stubGlobal("console", { ...console, warn() {} });
-  const all = seeds(DEFAULT_CASES);
+  const all = [...seeds(DEFAULT_CASES), ...(process.env.PROOF_CASES ? [] : RARE_SEEDS)];
   const covered: Record<string, number> = {};
   const failures: Record<string, number> = {};
   const reports: string[] = [];
