@@ -53,7 +53,7 @@ export class ListStream {
     if (untouched && this.#fields.append(record, key, storedForm(items) as unknown[])) return;
     if (this.#commit({ unfinished: true }, true)) return;
     // A newer write has taken the list. These items still add up, where their identity shows what is new.
-    if (!isList(list) || linksIn(list).some(isEmbedded)) return;
+    if (!isList(list) || list.includes(null) || linksIn(list).some(isEmbedded)) return;
     const added = (storedForm(items) as unknown[]).filter(
       (item) => item instanceof Entity && !isEmbedded(item) && !list.includes(item),
     );
