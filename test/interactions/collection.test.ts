@@ -1,11 +1,12 @@
 import { expect, it } from "vitest";
-import { collect, manualClient } from "../support/manual.ts";
+import { collect, manualClient, settle } from "../support/manual.ts";
 
 it("keeps a row that only the rollback of an optimistic change can bring back", async () => {
   const { client, requests } = manualClient({ gc: { keep: 0 } });
   const { store } = client;
   const row = { __typename: "Row", id: "a", owner: { __typename: "User", id: "u", name: "first" } };
   const { current } = collect(client.watch("{ rows { id owner { id name } } }"));
+  await settle();
   await requests[0]!.respond({ rows: [row] });
 
   const removal = client
@@ -14,6 +15,7 @@ it("keeps a row that only the rollback of an optimistic change can bring back", 
     })
     .catch((error) => error.code);
   expect(current().data).toEqual({ rows: [] });
+  await settle();
   store.gc();
   await requests[1]!.fail();
 
