@@ -56,7 +56,15 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
   }
 
   protected start(): void {
-    this.view = undefined;
+    // What it read before it had subscribers may still stand, and then only needs following.
+    if (
+      this.view?.state === "complete" &&
+      !this.view.partial &&
+      !this.record.freed &&
+      !isEmbedded(this.record)
+    )
+      this.view.add(this);
+    else this.view = undefined;
     this.tracker.hold(this);
   }
 
@@ -80,7 +88,7 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
     )
       return state;
 
-    const deep = !this.data && this.document.spreads;
+    const deep = !this.data && this.document.spreads && tracker.wholeAsOf !== cache.lastWrite;
     let ready = this.follow((this.record = cache.live(this.record)), deep);
     if (!ready && isEmbedded(this.record)) {
       // A refetch may have put another record in this one's place.

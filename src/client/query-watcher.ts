@@ -131,6 +131,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     const found =
       fetchPolicy === "network-only" ? undefined : inspect(operation.root, operation.plan("full"));
     this.#forgetIfReset();
+    if (found && !found.missing && !found.partial && !cache.origin) tracker.wholeAsOf = cache.lastWrite;
     this.#startedAt = cache.order.tick();
     this.#first = this.missingSince = undefined;
     this.#cached =

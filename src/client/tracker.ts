@@ -43,6 +43,8 @@ export class Tracker implements ExchangeObserver {
   readonly #readers = new Map<object, QueryOptions>();
   #everOnline = false;
   #cacheOnly = false;
+  /** The write as of which the store was found to hold all of it, deferred parts too. */
+  wholeAsOf: object | undefined;
   #watchers = 0;
   #lost: WeakMap<Entity, Map<string, Loss>> | undefined;
   /** When a refetch was last found to be of no use. */

@@ -25,7 +25,7 @@ export interface UseFragmentOptions<Data, Selection = Data> {
 }
 
 type State = FragmentState<unknown>;
-type Memo = { source?: FragmentSource; selected?: Selected<State> };
+type Memo = { source: FragmentSource | undefined; selected?: Selected<State> };
 
 const same = ({ state: last, data: lastData }: Selected<State>, state: State, data: unknown): boolean =>
   Object.is(lastData, data) &&
@@ -42,7 +42,7 @@ function useSource(
 ): [FragmentSource, State, data: unknown] {
   // The ref is only a cache: whichever render last wrote it, reading through it gives the same values.
   // oxlint-disable-next-line react/refs
-  const memo = (useRef<Memo>(undefined).current ??= {});
+  const memo = (useRef<Memo>(undefined).current ??= { source: undefined });
   const client = useContext(ClientContext);
   const live = (memo.source = fragmentSource(fragment, ref, client, memo.source));
   const hydration = client && bindingsOf(engineOfClient(client)).hydration;

@@ -7,7 +7,7 @@ import { failure } from "../support/errors.ts";
 import { equal } from "../support/json.ts";
 import { Collector } from "./collector.ts";
 import { Conditions } from "./conditions.ts";
-import { blank, Entity, isAnnotation, isGone, linksIn, slotOf } from "./entity.ts";
+import { blank, createRoot, Entity, isAnnotation, isGone, linksIn, slotOf } from "./entity.ts";
 import { Identities } from "./identity.ts";
 import { Operation } from "./operation.ts";
 import type { StoreOptions } from "./options.ts";
@@ -62,7 +62,7 @@ export class Cache {
 
   constructor(options: StoreOptions) {
     this.options = options;
-    this.root = new Entity(options.schema?.roots.query ?? "Query", "", "");
+    this.root = createRoot(options.schema?.roots.query ?? "Query", "");
     this.plain = new Operation(this, undefined, { given: {}, values: blank(), key: "" });
   }
 
@@ -235,7 +235,7 @@ export class Cache {
       Object.assign(this, { root, resetAt });
       for (const layer of layers) this.layers.add(layer);
     });
-    this.root = new Entity(root.typename, "", "");
+    this.root = createRoot(root.typename, "");
     this.resetAt = at;
     this.layers.clear();
   }

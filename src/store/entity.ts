@@ -22,6 +22,11 @@ export function layout(): new () => Fields {
   return Layout as unknown as new () => Fields;
 }
 
+/** A root's keys vary with every set of arguments, so it starts as the dictionary that it would become. */
+export function createRoot(typename: string, name: string): Entity {
+  return new Entity(typename, "", name, Object.create(null));
+}
+
 // Annotations live among the fields, under keys that no GraphQL name can have.
 // Rollback, optimistic layers and snapshots therefore carry them with no code of their own.
 /** Followed by a storage key: that field's `Note`. */

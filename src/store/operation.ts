@@ -4,7 +4,8 @@ import type { BoundVariables } from "../document/variables.ts";
 import { own } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import type { Keep, Retainer } from "./collector.ts";
-import { Entity } from "./entity.ts";
+import { createRoot } from "./entity.ts";
+import type { Entity } from "./entity.ts";
 import { Plan } from "./plan.ts";
 import type { Mode } from "./plan.ts";
 
@@ -40,7 +41,7 @@ export class Operation implements Retainer {
   renewRoot(): void {
     const { kind } = this.document!;
     const { options, order } = this.cache;
-    this.#ownRoot = new Entity(own(options.schema?.roots, kind) ?? kind, "", `${order.tick()}`);
+    this.#ownRoot = createRoot(own(options.schema?.roots, kind) ?? kind, `${order.tick()}`);
   }
 
   get root(): Entity {

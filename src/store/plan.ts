@@ -35,6 +35,12 @@ export interface Use<Node = { readonly selections?: readonly Selection[] }> {
 /** Whether a type condition holds, where the store has no sure answer. */
 export type Guess = (group: Group, deferredHere: boolean, inPart: boolean) => boolean | undefined;
 
+function isConstant(selections: readonly Selection[] = NONE): boolean {
+  return selections.every(
+    (node) => !node.directives.length && !(isField(node) && node.args.length) && isConstant(node.selections),
+  );
+}
+
 function guessesOf(record: Entity): Guess {
   return ({ on }) => (record.source ?? record).fields[GUESS + on] as boolean | undefined;
 }
@@ -50,29 +56,45 @@ export class Plan {
   readonly children = new Map<string, Plan>();
   /** Spares a search among the many views of a record such as the root. Null once collection has dropped it. */
   lastView: View | null | undefined;
-  /** The shape of a view before its first read. */
-  readonly unread: Shape;
+  #unread: Shape | undefined;
   readonly #byDecisions = new Map<string, Shape>();
 
   constructor(operation: Operation, mode: Mode, uses: readonly Use[]) {
     this.operation = operation;
     this.mode = mode;
     this.uses = uses;
-    this.unread = buildShape(this, "", false, NONE, {
+  }
+
+  /** The shape of a view before its first read. */
+  get unread(): Shape {
+    return (this.#unread ??= buildShape(this, "", false, NONE, {
       spreads: new Set(),
       unanswered: undefined,
       guessed: false,
       withholds: false,
-    });
+    }));
   }
 
   below(key: string, uses: readonly Use[]): Plan {
-    return ensure(this.children, key, () => new Plan(this.operation, this.mode, uses));
+    const { operation, mode } = this;
+    const { node, part, masked } = uses[0]!;
+    // Each call of a mutation is a new operation. Where no variable reaches, they all write by one plan.
+    if (
+      mode === "full" &&
+      operation.transient &&
+      uses.length === 1 &&
+      !part &&
+      !masked &&
+      isConstant(node.selections!)
+    ) {
+      return operation.cache.plain.plan(mode, node as Group);
+    }
+    return ensure(this.children, key, () => new Plan(operation, mode, uses));
   }
 
   /** The arguments of a directive that is present, and not switched off by `if: false`. */
   active(node: Selection, name: string): JsonObject | undefined {
-    const found = directive(node, name);
+    const found = node.directives.length > 0 ? directive(node, name) : undefined;
     const args = found && evaluate(found.args, this.operation.variables.values);
     return args?.if === false ? undefined : args;
   }

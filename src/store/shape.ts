@@ -1,6 +1,7 @@
 import type { Field } from "../document/definition.ts";
 import { PAGING_ARGUMENTS } from "../document/page.ts";
 import { evaluate } from "../document/variables.ts";
+import { NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { KeyRule } from "./identity.ts";
@@ -64,21 +65,23 @@ export function buildShape(
   const { cache, variables } = plan.operation;
   const { schema, scalars, fields: policies } = cache.options;
   const fields: ShapeField[] = [];
+  const keys = new Set<string>();
   for (const { places, uses } of merged) {
     const { node } = uses[0]!;
     const { name, alias } = node;
     // Below the root every object has its `__typename`, selected or not.
     if (alias === "__typename" && !root) continue;
     const args = evaluate(node.args, variables.values);
-    const marks = (mark: string): (JsonObject | undefined)[] =>
-      uses.map((use) => plan.active(use.node, mark));
+    const directed = uses.some((use) => use.node.directives.length > 0);
+    const marks = (mark: string): readonly (JsonObject | undefined)[] =>
+      directed ? uses.map((use) => plan.active(use.node, mark)) : NONE;
     const connections = marks("connection");
     const connection = connections.find(Boolean);
     const identity = marks("identity").find(Boolean);
-    const policy = own(policies, `${typename}.${name}`);
+    const policy = policies && own(policies, `${typename}.${name}`);
     const type = own(own(schema?.fields, typename), name);
-    const plainKey = storageKey(name, args, policy?.keyArgs);
-    fields.push({
+    const plainKey = node.args.length ? storageKey(name, args, policy?.keyArgs) : name;
+    const field: ShapeField = {
       name,
       alias,
       key: connection
@@ -95,21 +98,17 @@ export function buildShape(
       hidden: uses.every((use) => use.node.hidden),
       required: uses.some((use) => !use.node.hidden && !use.part),
       inherited: alias in Object.prototype,
-      streamed: uses.some((use) => plan.delays(use.node, "stream")),
+      streamed: directed && uses.some((use) => plan.delays(use.node, "stream")),
       connection: !!connection,
       plainKey: connection && !connections.every(Boolean) ? plainKey : undefined,
       scalar: own(scalars, type) && type,
       policy,
       identity: identity && ((identity.scope ?? "TYPE") as string),
-    });
+    };
+    fields.push(field);
+    keys.add(field.key).add(field.plainKey ?? field.key);
   }
-  return {
-    ...decisions,
-    plan,
-    fields,
-    keys: new Set(fields.flatMap(({ key, plainKey = key }) => [key, plainKey])),
-    rules: undefined,
-  };
+  return { ...decisions, plan, fields, keys, rules: undefined };
 }
 
 /** `name`, `name[arguments]`, or for a connection `name[arguments, its key]`. */
