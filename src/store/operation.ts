@@ -1,6 +1,8 @@
 import type { Compiled } from "../document/compile.ts";
+import { isField } from "../document/definition.ts";
 import type { Selection } from "../document/definition.ts";
 import type { BoundVariables } from "../document/variables.ts";
+import { NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
 import type { Keep, Retainer } from "./collector.ts";
@@ -8,6 +10,16 @@ import { createRoot } from "./entity.ts";
 import type { Entity } from "./entity.ts";
 import { Plan } from "./plan.ts";
 import type { Mode } from "./plan.ts";
+
+function isConstant(selections: readonly Selection[] = NONE, root?: boolean): boolean {
+  return selections.every(
+    (node) =>
+      !node.directives.length &&
+      (isField(node)
+        ? (root || !node.args.length) && isConstant(node.selections)
+        : isConstant(node.selections, root)),
+  );
+}
 
 /** A document with its variables. Every plan, view and ref that comes from it leads back here. */
 export class Operation implements Retainer {
@@ -52,7 +64,17 @@ export class Operation implements Retainer {
   plan(mode: Mode, of: { selections: readonly Selection[] } = this.document!): Plan {
     const plans = this.#plans[mode];
     let plan = plans.get(of);
-    if (!plan) plans.set(of, (plan = new Plan(this, mode, [{ node: of }])));
+    if (plan) return plan;
+    // Each call of a mutation is a new operation. If no variable reaches below its root, they all write by one plan.
+    const ownRoot =
+      of === this.document &&
+      this.document.kind !== "query" &&
+      this.root.typename !== this.cache.root.typename;
+    plan =
+      mode === "full" && ownRoot && isConstant(of.selections, true)
+        ? this.cache.plain.plan(mode, of)
+        : new Plan(this, mode, [{ node: of }]);
+    plans.set(of, plan);
     return plan;
   }
 

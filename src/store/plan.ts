@@ -35,12 +35,6 @@ export interface Use<Node = { readonly selections?: readonly Selection[] }> {
 /** Whether a type condition holds, where the store has no sure answer. */
 export type Guess = (group: Group, deferredHere: boolean, inPart: boolean) => boolean | undefined;
 
-function isConstant(selections: readonly Selection[] = NONE): boolean {
-  return selections.every(
-    (node) => !node.directives.length && !(isField(node) && node.args.length) && isConstant(node.selections),
-  );
-}
-
 function guessesOf(record: Entity): Guess {
   return ({ on }) => (record.source ?? record).fields[GUESS + on] as boolean | undefined;
 }
@@ -76,20 +70,7 @@ export class Plan {
   }
 
   below(key: string, uses: readonly Use[]): Plan {
-    const { operation, mode } = this;
-    const { node, part, masked } = uses[0]!;
-    // Each call of a mutation is a new operation. Where no variable reaches, they all write by one plan.
-    if (
-      mode === "full" &&
-      operation.transient &&
-      uses.length === 1 &&
-      !part &&
-      !masked &&
-      isConstant(node.selections!)
-    ) {
-      return operation.cache.plain.plan(mode, node as Group);
-    }
-    return ensure(this.children, key, () => new Plan(operation, mode, uses));
+    return ensure(this.children, key, () => new Plan(this.operation, this.mode, uses));
   }
 
   /** The arguments of a directive that is present, and not switched off by `if: false`. */

@@ -66,6 +66,8 @@ export function buildShape(
   const { schema, scalars, fields: policies } = cache.options;
   const fields: ShapeField[] = [];
   const keys = new Set<string>();
+  // The root of a mutation or event holds one response, so the response key is name enough.
+  const ownRoot = root && plan.operation.document?.kind !== "query" && typename !== cache.root.typename;
   for (const { places, uses } of merged) {
     const { node } = uses[0]!;
     const { name, alias } = node;
@@ -80,7 +82,7 @@ export function buildShape(
     const identity = marks("identity").find(Boolean);
     const policy = policies && own(policies, `${typename}.${name}`);
     const type = own(own(schema?.fields, typename), name);
-    const plainKey = node.args.length ? storageKey(name, args, policy?.keyArgs) : name;
+    const plainKey = ownRoot ? alias : node.args.length ? storageKey(name, args, policy?.keyArgs) : name;
     const field: ShapeField = {
       name,
       alias,

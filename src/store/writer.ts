@@ -64,7 +64,9 @@ export class Writer {
     try {
       this.#cache.transact(() => {
         const guesses = new Map<string, boolean | undefined>();
-        const shape = this.matcher.shapeOf(plan, record.typename, json, guesses, record);
+        const shape =
+          plan.byType.get(record.typename) ??
+          this.matcher.shapeOf(plan, record.typename, json, guesses, record);
         this.matcher.keepGuesses(record, guesses);
         if (keepNodes) this.root = new ResponseNode(record, record.typename, shape);
         this.#fill(this.root ?? record, shape, json, undefined, false, true);
