@@ -66,14 +66,14 @@ describe.each(samples)("a server that allows only the manifest of $name", ({ sch
     });
 
     it.each([
-      ["forwards", "Catalog", "loadNext", (data: any) => data.catalog, "w1 w2 w3 w4"],
-      ["forwards from a cursor", "Timeline", "loadNext", (data: any) => data.timeline, "w6 w7 w8 w9"],
-      ["backwards", "Timeline", "loadPrevious", (data: any) => data.timeline, "w4 w5 w6 w7"],
-      ["below a list", "Rooms", "loadNext", (data: any) => data.rooms[1].works, "w6 w7 w8"],
-    ] as const)("answers a further page %s", async (_, name, load, connectionIn, expected) => {
+      ["forwards", documents.Catalog, "loadNext", (data: any) => data.catalog, "w1 w2 w3 w4"],
+      ["forwards from a cursor", documents.Timeline, "loadNext", (data: any) => data.timeline, "w6 w7 w8 w9"],
+      ["backwards", documents.Timeline, "loadPrevious", (data: any) => data.timeline, "w4 w5 w6 w7"],
+      ["below a list", documents.Rooms, "loadNext", (data: any) => data.rooms[1].works, "w6 w7 w8"],
+    ] as const)("answers a further page %s", async (_, text, load, connectionIn, expected) => {
       const { client, query } = await connect();
-      await client[load](connectionIn(await query(documents[name])));
-      const { edges, nodes } = connectionIn(await query(documents[name]));
+      await client[load](connectionIn(await query(text)));
+      const { edges, nodes } = connectionIn(await query(text));
       expect(ids(edges ?? nodes)).toBe(expected);
     });
   });

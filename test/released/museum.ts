@@ -120,7 +120,7 @@ export async function startMuseum(plugins: Plugin[] = []) {
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,
     requests,
-    close() {
+    close: () => {
       server.close();
       server.closeAllConnections();
     },

@@ -49,9 +49,8 @@ async function recordSnapshot(name: string, schema?: SchemaModule) {
   await query(documents.Work, { id: "w1" });
   await query(documents.Value, { id: "w2" });
   await query(documents.Title, { id: "lent" });
-  for (const each of ["Museum", "Highlights", "Lockers", "Search", "Shop", "News"] as const) {
-    await query(documents[each]);
-  }
+  const { Museum, Highlights, Lockers, Search, Shop, News } = documents;
+  for (const text of [Museum, Highlights, Lockers, Search, Shop, News]) await query(text);
   await query(documents.Tour).catch(() => {});
 
   const { catalog } = await query(documents.Catalog);
