@@ -16,6 +16,7 @@ Options:
   --header "Name: value"   Send this header to schema URLs. Can be repeated.
   --config FILE            Read this graphql-config file.
   --project NAME           Use this project of the graphql-config file.
+  --default-key FIELD      Key every type that has this field, such as id, and no key of its own.
   --format text|json       How to print findings. The default is text.
   -h, --help               Print this help.
   -v, --version            Print the version.
@@ -30,6 +31,7 @@ Options that mirror those of createClient:
   --auto-id                autoId: "__id"
   --no-incremental         incremental: false
   --identity Seat=row,no   identity: { Seat: ["row", "no"] }. Can be repeated.
+  --lean-text              leanText: true
   --no-schema-module       No schema option: write only the manifest, without --out.
 
 Exit codes: 0 clean or only warnings, 1 errors, 2 bad usage or unreadable input.
@@ -42,6 +44,7 @@ export interface Request {
   readonly headers: readonly [name: string, value: string][];
   readonly config: string | undefined;
   readonly project: string | undefined;
+  readonly defaultKey: string | undefined;
   readonly json: boolean;
   readonly out: { readonly path: string; readonly format: ModuleFormat } | undefined;
   readonly manifest: string | undefined;
@@ -55,6 +58,7 @@ const options = {
   header: { type: "string", multiple: true },
   config: { type: "string" },
   project: { type: "string" },
+  "default-key": { type: "string" },
   format: { type: "string", default: "text" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -65,6 +69,7 @@ const options = {
   "auto-id": { type: "boolean" },
   "no-incremental": { type: "boolean" },
   identity: { type: "string", multiple: true },
+  "lean-text": { type: "boolean" },
   "no-schema-module": { type: "boolean" },
 } as const;
 
@@ -97,6 +102,7 @@ function parseIdentity(entry: string): [string, string[] | false] {
 
 function parseOutput({ out, manifest, prune, ...values }: Parsed["values"]): Request["out"] {
   if (values["no-schema-module"]) {
+    if (values["default-key"]) throw misuse("--default-key needs the schema module, which holds the keys.");
     if (manifest && !out && !prune) return undefined;
     throw misuse("--no-schema-module needs --manifest, and excludes --out and --prune.");
   }
@@ -138,6 +144,7 @@ export function parseArguments(argv: readonly string[]): Request | "help" | "ver
     headers: values.header?.map(parseHeader) ?? [],
     config: values.config,
     project: values.project,
+    defaultKey: values["default-key"],
     json: values.format === "json",
     out: command === "generate" ? parseOutput(values) : undefined,
     manifest: values.manifest,
@@ -147,6 +154,7 @@ export function parseArguments(argv: readonly string[]): Request | "help" | "ver
       autoId: values["auto-id"] ? "__id" : undefined,
       incremental: !values["no-incremental"],
       identity: values.identity && Object.fromEntries(values.identity.map(parseIdentity)),
+      leanText: values["lean-text"],
     },
   };
 }

@@ -1,5 +1,5 @@
 import { type DocumentNode, type GraphQLError, type GraphQLSchema, Kind } from "graphql";
-import { buildModule } from "../codegen/build-module.ts";
+import { buildFirstModule, buildModule } from "../codegen/build-module.ts";
 import { checkDocuments } from "../codegen/check-documents.ts";
 import { checkSchema } from "../codegen/check-schema.ts";
 import { buildManifest } from "../codegen/manifest.ts";
@@ -53,7 +53,8 @@ async function checkProject(project: Project, request: Request): Promise<Checked
   }
 
   // With part of the schema unread, all that uses that part would be reported too.
-  const checked = sources.problems.length > 0 ? undefined : checkSchema(sources.documents);
+  const checked =
+    sources.problems.length > 0 ? undefined : checkSchema(sources.documents, request.defaultKey);
   const schema = checked?.schema;
   return {
     schema,
@@ -87,11 +88,15 @@ async function check(projects: readonly Project[], request: Request): Promise<nu
   return report(toFindings(results.flatMap(({ problems }) => problems)), [note], request.json);
 }
 
-function staleFinding({ path }: Output): Finding {
+function staleFinding({ path, olderText }: Output): Finding {
+  // Upgrading must not fail a build whose files are still right.
+  const isOlder = olderText !== undefined && isCurrent({ path, text: olderText });
   return {
-    severity: "error",
-    rule: "stale-output",
-    message: "This file is missing or out of date.",
+    severity: isOlder ? "warning" : "error",
+    rule: isOlder ? "older-output" : "stale-output",
+    message: isOlder
+      ? "An earlier release wrote this file. It works, but lacks what this one adds."
+      : "This file is missing or out of date.",
     cure: "Run the same command without --check.",
     file: path,
     related: [],
@@ -105,9 +110,13 @@ async function generate(project: Project, request: Request): Promise<number> {
   if (!schema || problems.some(isError)) return fail(problems);
 
   const outputs: Output[] = [];
-  const module = request.out && buildModule(schema, request.prune ? documents : undefined);
-  if (request.out && module)
-    outputs.push({ path: request.out.path, text: printModule(module, request.out.format) });
+  const prunedTo = request.prune ? documents : undefined;
+  const module = request.out && buildModule(schema, prunedTo);
+  if (request.out && module) {
+    const { path, format } = request.out;
+    const olderText = request.check ? printModule(buildFirstModule(schema, prunedTo), format) : undefined;
+    outputs.push({ path, text: printModule(module, format), olderText });
+  }
   if (request.manifest) {
     const built = buildManifest(schema, documents, { ...request.client, schema: module });
     if (built.problems.length > 0) return fail([...problems, ...built.problems]);

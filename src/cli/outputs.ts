@@ -8,6 +8,8 @@ export interface Output {
   /** As the user wrote it. */
   readonly path: string;
   readonly text: string;
+  /** What an earlier release wrote from the same input. */
+  readonly olderText?: string | undefined;
 }
 
 /** Where a path leads, so that writing through a symbolic link keeps the link. */

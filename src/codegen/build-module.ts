@@ -1,17 +1,22 @@
 import {
   type DocumentNode,
   getNamedType,
+  getNullableType,
+  type GraphQLAbstractType,
   type GraphQLNamedType,
   type GraphQLSchema,
   type GraphQLType,
   isAbstractType,
   isInterfaceType,
   isIntrospectionType,
+  isListType,
   isObjectType,
+  isRequiredArgument,
   isScalarType,
   isSpecifiedScalarType,
 } from "graphql";
 import type { SchemaModule } from "../document/schema-module.ts";
+import { isSparedRoot } from "./default-key.ts";
 import { keyOf, sameFields } from "./identity.ts";
 import { reachOf } from "./reach.ts";
 
@@ -22,19 +27,53 @@ export function sortedRecord<Value>(entries: Iterable<readonly [string, Value]>)
   return Object.fromEntries([...entries].sort(([one], [other]) => (one < other ? -1 : 1)));
 }
 
-function fieldTypesOf(type: GraphQLNamedType): [name: string, type: GraphQLNamedType][] {
+interface TypedField {
+  readonly name: string;
+  /** The field's type, without its lists. */
+  readonly target: GraphQLNamedType;
+  readonly depth: number;
+}
+
+function listDepthOf(type: GraphQLType): number {
+  const nullable = getNullableType(type);
+  return isListType(nullable) ? 1 + listDepthOf(nullable.ofType) : 0;
+}
+
+function fieldsOf(type: GraphQLNamedType): TypedField[] {
   if (!("getFields" in type)) return [];
   const fields: Readonly<Record<string, { readonly type: GraphQLType }>> = type.getFields();
-  return Object.entries(fields).map(([name, field]) => [name, getNamedType(field.type)]);
+  return Object.entries(fields).map(([name, field]) => ({
+    name,
+    target: getNamedType(field.type),
+    depth: listDepthOf(field.type),
+  }));
+}
+
+function isCustomScalar(type: GraphQLNamedType): boolean {
+  return isScalarType(type) && !isSpecifiedScalarType(type);
+}
+
+/** What `node(id:)` gives, if the client can call it as it does: with an `ID!` and nothing else. */
+function nodeTypeOf(schema: GraphQLSchema): GraphQLAbstractType | undefined {
+  const field = schema.getQueryType()?.getFields()["node"];
+  const id = field?.args.find(({ name }) => name === "id");
+  if (!field || !id || String(getNullableType(id.type)) !== "ID") return undefined;
+  if (field.args.some((argument) => argument !== id && isRequiredArgument(argument))) return undefined;
+  const type = getNullableType(field.type);
+  return isAbstractType(type) ? type : undefined;
 }
 
 function keyEntryOf(schema: GraphQLSchema, type: GraphQLNamedType): KeyEntry | undefined {
   if (isObjectType(type)) {
-    const key = keyOf(type);
+    const key = keyOf(schema, type);
     return key && { fields: key.fields, ...(key.scope && key.scope !== "TYPE" && { scope: key.scope }) };
   }
   if (!isInterfaceType(type)) return undefined;
-  const keys = schema.getPossibleTypes(type).map(keyOf);
+  // Some query roots are Nodes. Counting them would make each selection of a Node list every member's key.
+  const keys = schema
+    .getPossibleTypes(type)
+    .filter((member) => keyOf(schema, member) || !isSparedRoot(schema, member))
+    .map((member) => keyOf(schema, member));
   const [first] = keys;
   if (!first || !keys.every((key) => key && sameFields(key, first))) return undefined;
   return first.fields.every((name) => name in type.getFields())
@@ -46,14 +85,12 @@ function keyEntryOf(schema: GraphQLSchema, type: GraphQLNamedType): KeyEntry | u
 function typesThatMatter(schema: GraphQLSchema, types: readonly GraphQLNamedType[]): Set<GraphQLNamedType> {
   const referrers = new Map<GraphQLNamedType, GraphQLNamedType[]>(types.map((type) => [type, []]));
   for (const type of types) {
-    for (const [, target] of fieldTypesOf(type)) referrers.get(target)?.push(type);
+    for (const { target } of fieldsOf(type)) referrers.get(target)?.push(type);
     if (!isAbstractType(type)) continue;
     for (const member of schema.getPossibleTypes(type)) referrers.get(member)?.push(type);
   }
   const matter = new Set(
-    types.filter((type) =>
-      isScalarType(type) ? !isSpecifiedScalarType(type) : isObjectType(type) && keyOf(type),
-    ),
+    types.filter((type) => isCustomScalar(type) || (isObjectType(type) && keyOf(schema, type))),
   );
   for (const type of matter) for (const referrer of referrers.get(type) ?? []) matter.add(referrer);
   return matter;
@@ -75,28 +112,49 @@ export function buildModule(schema: GraphQLSchema, documents?: readonly Document
     );
   }
 
+  const keptFieldsOf = (type: GraphQLNamedType): TypedField[] =>
+    fieldsOf(type).filter(({ name, target }) => matter.has(target) && wanted(`${type.name}.${name}`));
+
+  function byField<Value>(
+    describe: (field: TypedField) => Value | undefined,
+  ): Record<string, Record<string, Value>> {
+    return byType((type) => {
+      const entries = keptFieldsOf(type).flatMap((field) => {
+        const value = describe(field);
+        return value === undefined ? [] : [[field.name, value] as const];
+      });
+      return entries.length > 0 ? sortedRecord(entries) : undefined;
+    });
+  }
+
+  const node = nodeTypeOf(schema);
+  const abstractTypes = types.filter(isAbstractType).filter((type) => wanted(type.name) || type === node);
+  const membersOf = (type: GraphQLAbstractType): string[] =>
+    schema
+      .getPossibleTypes(type)
+      .map((member) => member.name)
+      .sort();
+  const hasScalars = types.flatMap(keptFieldsOf).some(({ target }) => isCustomScalar(target));
+  const lists = byField(({ target, depth }) => (isCustomScalar(target) && depth > 0 ? depth : undefined));
+
   const query = schema.getQueryType()?.name;
   const mutation = schema.getMutationType()?.name;
   const subscription = schema.getSubscriptionType()?.name;
   return {
     version: 1,
     roots: { ...(query && { query }), ...(mutation && { mutation }), ...(subscription && { subscription }) },
+    ...(node && { node: node.name }),
     keys: byType((type) => keyEntryOf(schema, type)),
-    possibleTypes: byType((type) =>
-      isAbstractType(type)
-        ? schema
-            .getPossibleTypes(type)
-            .map((member) => member.name)
-            .sort()
-        : undefined,
-    ),
-    fields: byType((type) => {
-      const fields = fieldTypesOf(type).filter(
-        ([name, target]) => matter.has(target) && wanted(`${type.name}.${name}`),
-      );
-      return fields.length > 0
-        ? sortedRecord(fields.map(([name, target]) => [name, target.name]))
-        : undefined;
-    }),
+    possibleTypes: sortedRecord(abstractTypes.map((type) => [type.name, membersOf(type)])),
+    fields: byField(({ target }) => target.name),
+    ...(hasScalars && { lists }),
   };
+}
+
+/** The module as release 0.1.0 wrote it from the same input, which the client still takes. */
+export function buildFirstModule(schema: GraphQLSchema, documents?: readonly DocumentNode[]): SchemaModule {
+  const { version, roots, keys, possibleTypes, fields } = buildModule(schema, documents);
+  const reach = documents && reachOf(schema, documents);
+  const reached = Object.entries(possibleTypes).filter(([name]) => reach?.has(name) ?? true);
+  return { version, roots, keys, possibleTypes: sortedRecord(reached), fields };
 }

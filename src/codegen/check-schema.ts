@@ -9,6 +9,8 @@ import {
 } from "graphql";
 import { validateSDL } from "graphql/validation/validate.js";
 import { messageOf } from "../support/errors.ts";
+import { checkDefaultKey, withDefaultKey } from "./default-key.ts";
+import { keyOf } from "./identity.ts";
 import { mergeSchema } from "./merge-schema.ts";
 import { problem } from "./problem.ts";
 import { schemaRules } from "./rules/index.ts";
@@ -21,7 +23,10 @@ function trusted(schema: GraphQLSchema): GraphQLSchema {
 /** Runs Tessera's own schema rules. */
 export function checkIdentities(schema: GraphQLSchema): readonly GraphQLError[] {
   const empty: DocumentNode = { kind: Kind.DOCUMENT, definitions: [] };
-  return validate(trusted(schema), empty, schemaRules, { maxErrors: Infinity });
+  return [
+    ...validate(trusted(schema), empty, schemaRules, { maxErrors: Infinity }),
+    ...checkDefaultKey(schema, (type) => keyOf(schema, type) !== undefined),
+  ];
 }
 
 function cureFor({ message }: GraphQLError): string {
@@ -47,7 +52,10 @@ function concernsClients(error: GraphQLError): boolean {
 }
 
 /** Merges the sources and reports all that is wrong with them. There is no schema if they are too broken to build. */
-export function checkSchema(sources: readonly DocumentNode[]): {
+export function checkSchema(
+  sources: readonly DocumentNode[],
+  defaultKey: string | undefined,
+): {
   schema: GraphQLSchema | undefined;
   problems: GraphQLError[];
 } {
@@ -56,8 +64,9 @@ export function checkSchema(sources: readonly DocumentNode[]): {
   try {
     const schema = buildASTSchema(document, { assumeValidSDL: true });
     problems.push(...validateSchema(schema).filter(concernsClients).map(standardProblem));
-    problems.push(...checkIdentities(schema));
-    return { schema: trusted(schema), problems };
+    const keyed = withDefaultKey(trusted(schema), defaultKey);
+    problems.push(...checkIdentities(keyed));
+    return { schema: keyed, problems };
   } catch (error) {
     // Building fails on an unknown type, say, which has been reported with its location.
     if (problems.length === 0) {

@@ -12,6 +12,7 @@ import {
   Kind,
 } from "graphql";
 import type { IdentityScope } from "../document/schema-module.ts";
+import { defaultKeyOf } from "./default-key.ts";
 import { argumentOf, directiveOn } from "./directives.ts";
 
 export type TypeWithFields = GraphQLObjectType | GraphQLInterfaceType;
@@ -19,10 +20,14 @@ export type TypeWithFields = GraphQLObjectType | GraphQLInterfaceType;
 /** From narrowest to widest. */
 export const scopes: readonly IdentityScope[] = ["TYPE", "SERVICE", "GLOBAL"];
 
-/** The key that a schema gives a type, and the directive that does so. */
+/** The key that a schema gives a type. */
 export interface Key {
   readonly fields: readonly string[];
   readonly scope: IdentityScope | undefined;
+}
+
+/** A key, and the directive that declares it. */
+export interface DeclaredKey extends Key {
   readonly directive: DirectiveNode;
 }
 
@@ -64,7 +69,7 @@ export function marksOf(type: TypeWithFields): Mark[] {
 }
 
 /** The `@typePolicy(keyFields:)` written on the type itself. */
-export function policyOf(type: TypeWithFields): Key | undefined {
+export function policyOf(type: TypeWithFields): DeclaredKey | undefined {
   for (const node of [type.astNode, ...type.extensionASTNodes]) {
     const directive = directiveOn(node, "typePolicy");
     const value = directive && argumentOf(directive, "keyFields")?.value;
@@ -75,7 +80,7 @@ export function policyOf(type: TypeWithFields): Key | undefined {
   return undefined;
 }
 
-export function ownKeyOf(type: TypeWithFields): Key | undefined {
+export function ownKeyOf(type: TypeWithFields): DeclaredKey | undefined {
   const [mark] = marksOf(type);
   if (!mark) return policyOf(type);
   return { fields: [mark.field.name], scope: scopeOf(mark.directive), directive: mark.directive };
@@ -85,9 +90,17 @@ export function ownKeyOf(type: TypeWithFields): Key | undefined {
 const keys = new WeakMap<TypeWithFields, Key | undefined>();
 
 /** A type's own key, or else the `@typePolicy` of one of its interfaces. */
-export function keyOf(type: TypeWithFields): Key | undefined {
+function declaredKeyOf(type: TypeWithFields): Key | undefined {
   if (!keys.has(type)) keys.set(type, ownKeyOf(type) ?? type.getInterfaces().map(policyOf).find(Boolean));
   return keys.get(type);
+}
+
+/** The key that is declared for a type, or else the schema's default key. */
+export function keyOf(schema: GraphQLSchema, type: TypeWithFields): Key | undefined {
+  const declared = declaredKeyOf(type);
+  if (declared || !isObjectType(type)) return declared;
+  const field = defaultKeyOf(schema, type);
+  return field === undefined ? undefined : { fields: [field], scope: "TYPE" };
 }
 
 export function sameFields(one: Pick<Key, "fields">, other: Pick<Key, "fields">): boolean {

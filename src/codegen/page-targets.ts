@@ -40,9 +40,9 @@ function definitionOf({ parent, node }: ScopedField): GraphQLField<unknown, unkn
 }
 
 /** Whether an object of this type can have an `id` in the response. */
-function hasId(type: GraphQLObjectType, fields: readonly ScopedField[]): boolean {
+function hasId(schema: GraphQLSchema, type: GraphQLObjectType, fields: readonly ScopedField[]): boolean {
   return (
-    keyOf(type)?.fields.includes("id") ||
+    keyOf(schema, type)?.fields.includes("id") ||
     fields.some(({ node, types }) => node.name === "id" && types.includes(type))
   );
 }
@@ -78,7 +78,7 @@ export function pageTargets(schema: GraphQLSchema, operation: Definition): PageT
       const anchors = above && [
         ...above,
         ...[...new Set(merged.flatMap((each) => each.types))]
-          .filter((type) => fetchable.has(type) && hasId(type, fields))
+          .filter((type) => fetchable.has(type) && hasId(schema, type, fields))
           .map((type) => ({ depth: parentPath.length, typename: type.name })),
       ];
 

@@ -10,6 +10,8 @@ import { formatOf } from "./print-module.ts";
 export interface PluginConfig {
   /** Keeps only what the configured documents reach. */
   readonly prune?: boolean;
+  /** A field, such as `"id"`, that is the key of every type which has it and declares no other. */
+  readonly defaultKey?: string;
 }
 
 /**
@@ -39,5 +41,14 @@ export function plugin(
       "Configure `documents`.",
     );
   }
-  return generateSchemaModule(schema, { format, documents: config.prune ? documents : undefined });
+  // An empty entry in a YAML config is null.
+  const defaultKey: unknown = config.defaultKey ?? undefined;
+  if (defaultKey !== undefined && typeof defaultKey !== "string") {
+    throw failure("DOCUMENT", "`defaultKey` is not a string.", 'Name one field, such as "id".');
+  }
+  return generateSchemaModule(schema, {
+    format,
+    defaultKey,
+    documents: config.prune ? documents : undefined,
+  });
 }

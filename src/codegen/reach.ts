@@ -31,7 +31,7 @@ export function reachOf(schema: GraphQLSchema, documents: readonly DocumentNode[
       }
     } else if (isCompositeType(type)) {
       // The client adds key fields by itself, and they may be custom scalars.
-      if (!isUnionType(type)) for (const name of keyOf(type)?.fields ?? []) addField(type, name);
+      if (!isUnionType(type)) for (const name of keyOf(schema, type)?.fields ?? []) addField(type, name);
       objectTypesOf(schema, type).forEach(addType);
     }
   }

@@ -11,6 +11,7 @@ export interface CompileOptions {
   readonly identity?: Readonly<Record<string, readonly string[] | false>>;
   readonly autoId?: string;
   readonly incremental?: boolean;
+  readonly leanText?: boolean;
 }
 
 /** Whether a field may take part in naming its object, as far as the document and the options tell. */

@@ -15,6 +15,11 @@ export interface SchemaModule {
   /** The names of the root types. */
   readonly roots: { readonly query?: string; readonly mutation?: string; readonly subscription?: string };
   /**
+   * The interface or union that the query root's `node(id:)` gives; `possibleTypes` has its members.
+   * Absent if the schema has no such field, and from the modules of release 0.1.0.
+   */
+  readonly node?: string;
+  /**
    * The key fields of each object type that declares some; the scope is `TYPE` unless given.
    * An interface is listed when it has the key fields of all its implementations.
    */
@@ -23,4 +28,9 @@ export interface SchemaModule {
   readonly possibleTypes: ByName<readonly string[]>;
   /** By object, interface or input type: the named type of each field that leads to a key or a custom scalar. */
   readonly fields: ByName<ByName<string>>;
+  /**
+   * By object, interface or input type: how many lists wrap each custom scalar field, where any do.
+   * Present whenever `fields` has a custom scalar, except in the modules of release 0.1.0.
+   */
+  readonly lists?: ByName<ByName<number>>;
 }

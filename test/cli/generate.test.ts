@@ -1,4 +1,4 @@
-import { readdirSync, statSync, utimesSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { buildSchema, introspectionFromSchema } from "graphql";
@@ -62,6 +62,7 @@ export default {
     Range: { from: "Date" },
     Shelf: { seats: "Seat" },
   },
+  lists: {},
 } as const;
 `);
   });
@@ -141,6 +142,7 @@ export default {
         Query: { search: "Result" },
         Range: { from: "Date" },
       },
+      lists: {},
     });
   });
 
@@ -159,6 +161,51 @@ export default {
       stdout: expect.stringMatching(/^m.json: error: This file is missing or out of date./),
     });
     expect(read("m.json")).toBe(before);
+  });
+
+  it("passes --check, with a warning, on the files of an earlier release", async () => {
+    const released = (name: string) => readFileSync(join(root, "test/released/0.1.0", name), "utf8");
+    const { run, write } = project({
+      "s.graphql": released("schema.graphql"),
+      "d.ts": released("documents.ts"),
+      "o.js": released("schema.generated.js"),
+      "m.json": released("manifest-with-module.json"),
+    });
+    const command = generate(
+      "o.js",
+      "--manifest",
+      "m.json",
+      "--identity",
+      "Locker=row,number",
+      "d.ts",
+      "--check",
+    );
+    expect(await run(...command)).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^o.js: warning: An earlier release wrote this file./),
+    });
+    write({ "s.graphql": `${released("schema.graphql")} extend type Mug { made: Date }` });
+    expect((await run(...command)).code).toBe(1);
+  });
+
+  it("warns of a type that --default-key cannot key, and of a document that marks another field", async () => {
+    const { check } = project({
+      "s.graphql": lines(
+        "type Query { book: Book }",
+        "type Book { id: ID!, isbn: ID! }",
+        "type Set { id: [ID] }",
+      ),
+      "d.graphql": "{ book { isbn @identity } }",
+    });
+    expect(await check("--schema", "s.graphql", "--default-key", "id", "d.graphql")).toEqual({
+      code: 0,
+      findings: [
+        expect.stringContaining(
+          'd.graphql:1:15 warning: The schema identifies "Book" by "id", not by "isbn"',
+        ),
+        expect.stringContaining('s.graphql:3:12 warning: "Set" gets no key'),
+      ],
+    });
   });
 
   it("does not touch a file that is up to date", async () => {

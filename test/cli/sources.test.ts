@@ -112,6 +112,9 @@ describe.each(["graphql", "graphql-16"] as const)("schema sources, with %s", (gr
     expect(gzipSync(read("o.mjs")).length).toBeLessThan(35_000);
 
     await run(...generate(source), "--prune", "d.graphql");
-    expect(gzipSync(read("o.mjs")).length).toBeLessThan(500);
+    // The members of what `node(id:)` gives are never pruned.
+    const members = `Node: ${JSON.stringify(module.possibleTypes["Node"]).replaceAll(",", ", ")}`;
+    expect(read("o.mjs")).toContain(members);
+    expect(gzipSync(read("o.mjs").replace(members, "")).length).toBeLessThan(500);
   });
 });

@@ -54,6 +54,10 @@ describe("the CLI", () => {
       "generate --schema s.graphql --out o.ts --manifest m.json",
       "--manifest needs documents, and there are none.",
     ],
+    [
+      "generate --schema s.graphql --no-schema-module --manifest m.json --default-key id d.graphql",
+      "--default-key needs the schema module",
+    ],
     ["generate --schema s.graphql --out a.ts a.ts", '"a.ts" is both an input and an output.'],
   ])('answers "%s" with one clear line and exit code 2', async (command, message) => {
     const { run } = project({

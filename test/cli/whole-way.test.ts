@@ -124,6 +124,23 @@ describe("from the schema to the screen", () => {
     },
   );
 
+  it.each([[[]], [["--prune"]]])("--default-key keys a type that no directive does %j", async (flags) => {
+    const Shelves = "query Shelves { shelves { books(first: 1) @connection { edges { node { title } } } } }";
+    const { run, load, read } = project({
+      "s.graphql": typeDefs.replace("id: ID! @identity", "id: ID!"),
+      "d.graphql": Shelves,
+    });
+    const outputs = ["--out", "o.mjs", "--manifest", "m.json", ...flags];
+    await run("generate", "--schema", "s.graphql", "--default-key", "id", ...outputs, "d.graphql");
+    const { url, sent } = await startLibrary();
+    const client = createClient({ url, schema: await load("o.mjs") });
+    const [shelf] = ((await client.query(Shelves)).data as Data).shelves;
+    expect(keyOf(shelf)).toBe(keyOf({ __typename: "Shelf", id: "s1" }));
+    await client.loadNext(shelf.books, 1);
+    expect(sent).toHaveLength(2);
+    expect(Object.values(JSON.parse(read("m.json")))).toEqual(expect.arrayContaining(sent));
+  });
+
   const edges = "edges { node { ...Title } }";
   const Title = "fragment Title on Book { title }";
   const paged: [
@@ -203,6 +220,7 @@ describe("from the schema to the screen", () => {
     [["--auto-id"], { autoId: "__id" }],
     [["--identity", "Book=title"], { identity: { Book: ["title"] } }],
     [["--no-incremental"], { incremental: false }],
+    [["--lean-text"], { leanText: true }],
   ] as const)("the manifest follows the client's options %j", async (flags, options) => {
     const text = 'mutation A { rename(title: """a "b" é""") { ... @defer { title } } }';
     const defer = { "defer.graphql": "directive @defer on INLINE_FRAGMENT" };

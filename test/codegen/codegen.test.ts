@@ -2,7 +2,9 @@ import { buildSchema, parse, validate } from "graphql";
 import { describe, expect, it } from "vitest";
 import {
   documentRules,
+  type GenerateOptions,
   generateSchemaModule,
+  type SchemaModule,
   IdentityTypeRule,
   plugin,
   schemaRules,
@@ -67,6 +69,94 @@ describe("the generator", () => {
     expect(() => generateSchemaModule(build("type Query { id: ID @identity }"))).toThrow(
       /:1:21: @identity needs a non-null scalar/,
     );
+  });
+});
+
+async function moduleOf(sdl: string, options: GenerateOptions = {}): Promise<SchemaModule> {
+  const text = generateSchemaModule(build(sdl), { ...options, format: "javascript" });
+  return (await import(/* @vite-ignore */ `data:text/javascript,${encodeURIComponent(text)}`)).default;
+}
+
+describe("a default key", () => {
+  const sdl = `
+    type Query implements Thing { id: ID!, a: Plain }
+    interface Thing { id: ID } interface Coded @typePolicy(keyFields: "code") { code: ID! }
+    type Plain implements Thing { id: ID! }
+    type Nullable implements Thing { id: ID }
+    type Own { id: ID!, isbn: ID! @identity }
+    type Inherited implements Coded { id: ID!, code: ID! }
+    type Listed { id: [ID] } type Nested { id: Plain } type Asking { id(kind: Int!): ID } type Without { a: ID }`;
+
+  it("goes to each type but a root that has no key, and can select that field as one value", async () => {
+    expect((await moduleOf(sdl, { defaultKey: "id" })).keys).toEqual({
+      Coded: { fields: ["code"] },
+      Inherited: { fields: ["code"] },
+      Nullable: { fields: ["id"] },
+      Own: { fields: ["isbn"] },
+      Plain: { fields: ["id"] },
+      Thing: { fields: ["id"] },
+    });
+  });
+
+  it("does not stay on the schema", () => {
+    const shared = build(sdl);
+    expect(plugin(shared, [], { defaultKey: "id" })).toContain('Plain: { fields: ["id"] }');
+    expect(plugin(shared)).not.toContain("Plain: {");
+  });
+
+  it("is refused when no type has it", () => {
+    expect(() => plugin(build(sdl), [], { defaultKey: "ID" })).toThrow(
+      'is "ID", but no type has such a field',
+    );
+    expect(() => plugin(build(sdl), [], { defaultKey: ["id"] as never })).toThrow("is not a string");
+  });
+});
+
+describe("the module's node", () => {
+  const types =
+    "interface Entity { id: ID! } type A implements Entity { id: ID! } type B { id: ID! } union Any = B | A";
+
+  it.each([
+    ["node(id: ID!): Entity", "Entity"],
+    ["node(id: ID, preview: Boolean! = false): Any!", "Any"],
+    ["node: Entity", undefined],
+    ["node(nodeId: ID!): Entity", undefined],
+    ["node(id: Int!): Entity", undefined],
+    ["node(id: ID!, tenant: ID!): Entity", undefined],
+    ["node(id: ID!): [Entity]", undefined],
+    ["node(id: ID!): A", undefined],
+  ])("for %s is %s", async (field, expected) => {
+    expect((await moduleOf(`${types} type Query { ${field} }`)).node).toBe(expected);
+  });
+
+  it("keeps its members when no document reaches it", async () => {
+    const sdl = `${types} type Query { node(id: ID!): Any, count: Int }`;
+    const { node, possibleTypes } = await moduleOf(sdl, { documents: [parse("{ count }")] });
+    expect({ node, possibleTypes }).toEqual({ node: "Any", possibleTypes: { Any: ["A", "B"] } });
+  });
+});
+
+describe("the module's lists", () => {
+  const sdl = `
+    scalar Point
+    interface Shape { corners: [Point!]! }
+    type Area implements Shape { corners: [Point!]!, rings: [[Point]!], centre: Point, names: [String], parts: [Area] }
+    input Within { points: [Point!] }
+    type Query { area(within: Within): Area, count: Int }`;
+  const prunedTo = async (text: string) => (await moduleOf(sdl, { documents: [parse(text)] })).lists;
+
+  it("have the depth of each list of custom scalars", async () => {
+    expect((await moduleOf(sdl)).lists).toEqual({
+      Area: { corners: 1, rings: 2 },
+      Shape: { corners: 1 },
+      Within: { points: 1 },
+    });
+  });
+
+  it("are there whenever a custom scalar is, and pruned with the fields", async () => {
+    expect(await prunedTo("{ area { rings } }")).toEqual({ Area: { rings: 2 } });
+    expect(await prunedTo("{ area { centre } }")).toEqual({});
+    expect(await prunedTo("{ count }")).toBeUndefined();
   });
 });
 

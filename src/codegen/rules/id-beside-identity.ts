@@ -13,7 +13,7 @@ export function IdBesideIdentityRule(context: ValidationContext): ASTVisitor {
     const selected = new Set(fields.map((field) => field.name.value));
     const marked = fields.filter((field) => directiveOn(field, "identity")).map((field) => field.name.value);
     for (const type of types) {
-      const key = keyOf(type)?.fields ?? [...new Set(marked)];
+      const key = keyOf(context.getSchema(), type)?.fields ?? [...new Set(marked)];
       if (key.length === 0 || key.includes("id") || !key.every((name) => selected.has(name))) continue;
       reported.add(id);
       return context.reportError(

@@ -12,7 +12,7 @@ export function NoWiderScopeRule(context: ValidationContext): ASTVisitor {
       if (!directive || !parent) return;
       const scope = scopeOf(directive);
       for (const type of objectTypesOf(context.getSchema(), parent)) {
-        const key = keyOf(type);
+        const key = keyOf(context.getSchema(), type);
         if (!key || !sameFields(key, { fields: [node.name.value] }) || !isWider(scope, key.scope)) continue;
         return context.reportError(
           warning(

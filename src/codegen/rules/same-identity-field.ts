@@ -11,7 +11,7 @@ export function SameIdentityFieldRule(context: ValidationContext): ASTVisitor {
       const parent = context.getParentType();
       if (!directive || !parent) return;
       for (const type of objectTypesOf(context.getSchema(), parent)) {
-        const key = keyOf(type);
+        const key = keyOf(context.getSchema(), type);
         if (!key || sameFields(key, { fields: [node.name.value] })) continue;
         return context.reportError(
           warning(

@@ -7,7 +7,7 @@ import {
 } from "graphql";
 import { argumentOf } from "../directives.ts";
 import {
-  type Key,
+  type DeclaredKey,
   ownKeyOf,
   policyOf,
   quoteFields,
@@ -19,12 +19,12 @@ import { problem } from "../problem.ts";
 
 /** `@typePolicy(keyFields:)` names fields that exist and can be keys, and a type inherits at most one policy. */
 export function TypePolicyRule(context: ValidationContext): ASTVisitor {
-  function report(policy: Key, cause: string, cure: string): void {
+  function report(policy: DeclaredKey, cause: string, cure: string): void {
     const value = argumentOf(policy.directive, "keyFields")?.value;
     context.reportError(problem("type-policy", value, cause, cure));
   }
 
-  function checkFields(type: TypeWithFields, policy: Key): void {
+  function checkFields(type: TypeWithFields, policy: DeclaredKey): void {
     if (policy.fields.length === 0 || policy.fields.some((name) => !/^\w+$/.test(name))) {
       return report(
         policy,
