@@ -18,6 +18,7 @@ import {
 import type { SchemaModule } from "../document/schema-module.ts";
 import { isSparedRoot } from "./default-key.ts";
 import { keyOf, sameFields } from "./identity.ts";
+import { oddOwnersOf } from "./odd-keys.ts";
 import { reachOf } from "./reach.ts";
 
 type KeyEntry = SchemaModule["keys"][string];
@@ -137,6 +138,13 @@ export function buildModule(schema: GraphQLSchema, documents?: readonly Document
   const hasScalars = types.flatMap(keptFieldsOf).some(({ target }) => isCustomScalar(target));
   const lists = byField(({ target, depth }) => (isCustomScalar(target) && depth > 0 ? depth : undefined));
 
+  const keys = byType((type) => keyEntryOf(schema, type));
+  const keyNames = new Set(Object.values(keys).flatMap(({ fields }) => fields));
+  // The commonest type is that of the whole schema, so pruning does not change which types are odd.
+  const oddKeys = [...keyNames]
+    .map((name) => [name, oddOwnersOf(schema, name).filter(wanted)] as const)
+    .filter(([, owners]) => owners.length > 0);
+
   const query = schema.getQueryType()?.name;
   const mutation = schema.getMutationType()?.name;
   const subscription = schema.getSubscriptionType()?.name;
@@ -144,7 +152,8 @@ export function buildModule(schema: GraphQLSchema, documents?: readonly Document
     version: 1,
     roots: { ...(query && { query }), ...(mutation && { mutation }), ...(subscription && { subscription }) },
     ...(node && { node: node.name }),
-    keys: byType((type) => keyEntryOf(schema, type)),
+    keys,
+    oddKeys: sortedRecord(oddKeys),
     possibleTypes: sortedRecord(abstractTypes.map((type) => [type.name, membersOf(type)])),
     fields: byField(({ target }) => target.name),
     ...(hasScalars && { lists }),

@@ -24,6 +24,13 @@ export interface SchemaModule {
    * An interface is listed when it has the key fields of all its implementations.
    */
   readonly keys: ByName<{ readonly fields: readonly string[]; readonly scope?: IdentityScope }>;
+  /**
+   * By the name of a key field: the object types and interfaces, keyed or not, whose field of that
+   * name has another type than most, such as `Int!` or `ID` among `ID!`. GraphQL refuses two fields
+   * of different types under one response key, so theirs can clash with a key that has no alias.
+   * A name on which all types agree is left out. Always present, except in the modules of release 0.1.0.
+   */
+  readonly oddKeys?: ByName<readonly string[]>;
   /** The object types of each interface and union. */
   readonly possibleTypes: ByName<readonly string[]>;
   /** By object, interface or input type: the named type of each field that leads to a key or a custom scalar. */

@@ -51,6 +51,7 @@ export default {
     Node: { fields: ["id"] },
     Seat: { fields: ["row", "number"] },
   },
+  oddKeys: {},
   possibleTypes: {
     Node: ["Book"],
     Result: ["Book", "Seat"],
@@ -136,6 +137,7 @@ export default {
       version: 1,
       roots: { query: "Query", mutation: "Mutation" },
       keys: { Book: { fields: ["id"], scope: "GLOBAL" }, Seat: { fields: ["row", "number"] } },
+      oddKeys: {},
       possibleTypes: { Result: ["Book", "Seat"] },
       fields: {
         Filter: { and: "Filter", range: "Range" },

@@ -136,6 +136,41 @@ describe("the module's node", () => {
   });
 });
 
+describe("the module's odd keys", () => {
+  const sdl = `
+    type Query { any: Any, draft: Draft, a: A }
+    union Any = A | Counted
+    interface Loose { id: ID }
+    type A implements Loose { id: ID! @identity, name: String }
+    type B { id: ID! @identity, name: Int }
+    type C { id: ID!, code: ID! @identity }
+    type Counted { id: Int! @identity }
+    type Draft { id: [ID!]! }
+    input Filter { id: String }`;
+  const prunedTo = async (text: string) => (await moduleOf(sdl, { documents: [parse(text)] })).oddKeys;
+
+  it("are the types, keyed or not, whose field of a key's name has an uncommon type", async () => {
+    expect((await moduleOf(sdl)).oddKeys).toEqual({ id: ["Counted", "Draft", "Loose"] });
+  });
+
+  it("are pruned, but judged by the whole schema", async () => {
+    expect(await prunedTo("{ any { __typename } draft { id } }")).toEqual({ id: ["Counted", "Draft"] });
+    expect(await prunedTo("{ a { name } }")).toEqual({});
+  });
+
+  it("cover compound and default keys, and settle a tie whatever the order", async () => {
+    const types = [
+      'type Query { a: A } type A @typePolicy(keyFields: "row no") { row: Int!, no: Int! }',
+      "type B { id: ID!, row: String! }",
+      "type C { id: Int!, no: Int! }",
+    ];
+    for (const ordered of [types, types.toReversed()]) {
+      const { oddKeys } = await moduleOf(ordered.join(" "), { defaultKey: "id" });
+      expect(oddKeys).toEqual({ id: ["C"], row: ["B"] });
+    }
+  });
+});
+
 describe("the module's lists", () => {
   const sdl = `
     scalar Point
