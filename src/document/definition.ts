@@ -1,5 +1,5 @@
-import type { ValueNode } from "@0no-co/graphql.web";
 import { NONE } from "../support/collections.ts";
+import type { ValueNode } from "./syntax.ts";
 
 export type Arguments = readonly (readonly [name: string, value: ValueNode])[];
 

@@ -1,4 +1,3 @@
-import type { ValueNode } from "@0no-co/graphql.web";
 import { NONE } from "../support/collections.ts";
 import { mayIdentify } from "./augment.ts";
 import type { CompileOptions } from "./augment.ts";
@@ -6,6 +5,7 @@ import { intern } from "./compile.ts";
 import { argument, hiddenField, isField, selectionsUnder } from "./definition.ts";
 import type { Arguments, Definition, Selection, Variable } from "./definition.ts";
 import { print } from "./print.ts";
+import type { ValueNode } from "./syntax.ts";
 
 export const PAGING_ARGUMENTS: readonly string[] = ["first", "after", "last", "before"];
 

@@ -1,40 +1,19 @@
-import { parse } from "@0no-co/graphql.web";
-import type { DocumentNode } from "@0no-co/graphql.web";
-import { failure, messageOf } from "../support/errors.ts";
-import { checkDepth, isList } from "../support/json.ts";
+import { failure } from "../support/errors.ts";
+import { isList } from "../support/json.ts";
+import { parseDocument } from "./parser.ts";
+import type { DocumentNode } from "./syntax.ts";
 import type { AnyDocument, TypedDocument } from "./types.ts";
 
 /** The syntax tree of a document in any of its forms. */
 export function syntaxOf(document: AnyDocument): DocumentNode {
   if (isList((document as Partial<DocumentNode> | undefined)?.definitions)) return document as DocumentNode;
-  if (typeof document !== "string" && !(document instanceof String)) {
-    throw failure(
-      "DOCUMENT",
-      `Expected a GraphQL document, but got ${typeof document}.`,
-      process.env.NODE_ENV !== "production" &&
-        "Pass the result of `gql`, a DocumentNode or a string. An undefined one often comes from an import cycle.",
-    );
-  }
-  const text = String(document);
-  try {
-    return parse(text, { noLocation: true });
-  } catch (cause) {
-    // Anything but the parser's own error is the call stack running out.
-    if ((cause as Error).name !== "GraphQLError") checkDepth(Infinity, "The document");
-    throw failure(
-      "DOCUMENT",
-      `${messageOf(cause)}.`,
-      process.env.NODE_ENV !== "production" && locate(text, messageOf(cause)),
-      { cause },
-    );
-  }
-}
-
-function locate(text: string, message: string): string {
-  const offset = Number(/ at (\d+)/.exec(message)?.[1] ?? 0);
-  const near = text.slice(Math.max(0, offset - 30), offset + 30).replace(/\s+/g, " ");
-  const line = text.slice(0, offset).split("\n").length;
-  return `Fix the document on line ${line}, near "${near.trim()}". Values belong in variables: gql interpolates only whole fragments.`;
+  if (typeof document === "string" || document instanceof String) return parseDocument(String(document));
+  throw failure(
+    "DOCUMENT",
+    `Expected a GraphQL document, but got ${typeof document}.`,
+    process.env.NODE_ENV !== "production" &&
+      "Pass the result of `gql`, a DocumentNode or a string. An undefined one often comes from an import cycle.",
+  );
 }
 
 /**
@@ -49,8 +28,16 @@ export function gql<Data = Record<string, unknown>, Variables = Record<string, u
   text: readonly string[] | string,
   ...fragments: readonly AnyDocument[]
 ): TypedDocument<Data, Variables> {
-  const own = typeof text === "string" ? text : text.join("\n");
+  const own = typeof text === "string" ? text : templateText(text);
   const parts = own.trim() || !fragments.length ? [own, ...fragments] : fragments;
   const definitions = new Set(parts.flatMap((part) => syntaxOf(part).definitions));
-  return { kind: "Document", definitions: [...definitions] } as DocumentNode;
+  return { kind: "Document", definitions: [...definitions] } as TypedDocument<Data, Variables>;
+}
+
+/** A template's text, with a line break in the place of each interpolation. */
+function templateText(
+  pieces: readonly (string | undefined)[] & { readonly raw?: readonly string[] },
+): string {
+  // JavaScript gives undefined for a piece with a malformed escape. Its raw text lets the parser say where that is.
+  return pieces.map((piece, index) => piece ?? pieces.raw?.[index]).join("\n");
 }

@@ -1,7 +1,16 @@
-import type { TypeNode, ValueNode } from "@0no-co/graphql.web";
 import { checkDepth } from "../support/json.ts";
 import { isField, markerKey } from "./definition.ts";
-import type { Arguments, Definition, Directive, Field, Selection, TypeCases } from "./definition.ts";
+import type {
+  Arguments,
+  Definition,
+  Directive,
+  Field,
+  Group,
+  Selection,
+  TypeCases,
+  Variable,
+} from "./definition.ts";
+import type { TypeNode, ValueNode } from "./syntax.ts";
 
 export interface Printed {
   readonly text: string;
@@ -9,94 +18,131 @@ export interface Printed {
   readonly uses: ReadonlySet<string>;
 }
 
-export function printType(node: TypeNode, depth = 0): string {
-  checkDepth(depth, "A type");
-  if (node.kind === "NamedType") return node.name.value;
-  return node.kind === "ListType"
-    ? `[${printType(node.type, depth + 1)}]`
-    : `${printType(node.type, depth)}!`;
-}
-
 /**
  * Prints a definition on one line, then each fragment that it reaches.
  * The directives named in `omit` are left out, and with them any variable that nothing else uses.
+ * Servers' allow-lists hold this text, so not even its spacing may change.
  */
 export function print(definition: Definition, omit: readonly string[] = []): Printed {
-  const uses = new Set<string>();
-  const fragments = new Map<string, string>();
-  const note = (name: string): string => (uses.add(name), name);
-  const parenthesized = (text: string): string => text && `(${text})`;
+  const printer = new Printer(omit);
+  return { text: printer.document(definition), uses: printer.uses };
+}
 
-  const pairs = (args: Arguments, depth = 0): string =>
-    args.map(([name, node]) => `${name}: ${value(node, depth)}`).join(", ");
+/** A type as it is written, such as `[ID!]!`. */
+export function printType(node: TypeNode, depth = 0): string {
+  checkDepth(depth, "A type");
+  if (node.kind === "NamedType") return node.name.value;
+  if (node.kind === "ListType") return `[${printType(node.type, depth + 1)}]`;
+  return `${printType(node.type, depth)}!`;
+}
 
-  function value(node: ValueNode, depth = 0): string {
+class Printer {
+  readonly uses = new Set<string>();
+  readonly #omit: readonly string[];
+  /** The line of each fragment reached so far, after those that it spreads. */
+  readonly #fragments = new Map<string, string>();
+
+  constructor(omit: readonly string[]) {
+    this.#omit = omit;
+  }
+
+  document(definition: Definition): string {
+    // The body comes first, because it tells which variables to declare.
+    const body = this.#directives(definition.directives) + this.#block(definition.selections);
+    const variables = definition.variables
+      .filter(({ name }) => this.uses.has(`$${name}`))
+      .map((variable) => this.#variable(variable));
+    const name = definition.name ? ` ${definition.name}` : "";
+    const head = definition.kind + name + condition(definition) + parenthesized(variables.join(", "));
+    return head + body + [...this.#fragments.values()].join("");
+  }
+
+  #variable({ name, type, fallback, directives }: Variable): string {
+    const initial = fallback ? ` = ${this.#value(fallback, 0)}` : "";
+    return `$${name}: ${type}${initial}${this.#directives(directives)}`;
+  }
+
+  #block(selections: readonly Selection[] | undefined): string {
+    return selections ? ` { ${selections.map((node) => this.#selection(node)).join(" ")} }` : "";
+  }
+
+  #selection(node: Selection): string {
+    if (isField(node)) return this.#field(node);
+    if (!node.bare) return this.#group(node);
+    const field = node.selections[0]!;
+    return this.#selection({ ...field, directives: [...field.directives, ...node.directives] });
+  }
+
+  #field(node: Field): string {
+    const head = node.alias === node.name ? node.name : `${node.alias}: ${node.name}`;
+    const applied = this.#arguments(node.args) + this.#directives(node.directives);
+    const cases = node.cases ? markers(node, node.cases) : "";
+    return head + applied + this.#block(node.selections) + cases;
+  }
+
+  #group(node: Group): string {
+    const { fragment, selections } = node;
+    const applied = this.#directives(node.directives);
+    if (!fragment) return `...${condition(node)}${applied}${this.#block(selections)}`;
+    if (!this.#fragments.has(fragment.name)) {
+      const body = this.#directives(fragment.directives) + this.#block(selections);
+      this.#fragments.set(fragment.name, `\nfragment ${fragment.name}${condition(node)}${body}`);
+    }
+    return `...${fragment.name}${applied}`;
+  }
+
+  #directives(directives: readonly Directive[]): string {
+    let text = "";
+    for (const { name, args } of directives) {
+      if (this.#omit.includes(name)) continue;
+      this.uses.add(`@${name}`);
+      text += ` @${name}${this.#arguments(args)}`;
+    }
+    return text;
+  }
+
+  #arguments(args: Arguments): string {
+    return parenthesized(args.map(([name, value]) => `${name}: ${this.#value(value, 0)}`).join(", "));
+  }
+
+  #value(node: ValueNode, depth: number): string {
     checkDepth(depth, "An argument");
     switch (node.kind) {
-      case "Variable":
-        return note(`$${node.name.value}`);
+      case "Variable": {
+        const variable = `$${node.name.value}`;
+        this.uses.add(variable);
+        return variable;
+      }
       case "StringValue":
         return JSON.stringify(node.value);
       case "ListValue":
-        return `[${node.values.map((item) => value(item, depth + 1)).join(", ")}]`;
-      case "ObjectValue":
-        return `{${pairs(
-          node.fields.map((field) => [field.name.value, field.value]),
-          depth + 1,
-        )}}`;
+        return `[${node.values.map((item) => this.#value(item, depth + 1)).join(", ")}]`;
+      case "ObjectValue": {
+        const fields = node.fields.map(
+          ({ name, value }) => `${name.value}: ${this.#value(value, depth + 1)}`,
+        );
+        return `{${fields.join(", ")}}`;
+      }
       case "NullValue":
         return "null";
       default:
         return String(node.value);
     }
   }
+}
 
-  const directives = (list: readonly Directive[]): string =>
-    list
-      .map(({ name, args }) =>
-        omit.includes(name) ? "" : ` ${note(`@${name}`)}${parenthesized(pairs(args))}`,
-      )
-      .join("");
-
-  const markers = (marker: Field, cases: TypeCases = new Map()): string =>
-    [...cases]
-      .map(([on, inner]) => ` ... on ${on} { ${markerKey(marker, on)}: __typename${markers(marker, inner)} }`)
-      .join("");
-
-  const block = (selections?: readonly Selection[]): string =>
-    selections ? ` { ${selections.map(selection).join(" ")} }` : "";
-
-  function selection(node: Selection): string {
-    if (!isField(node) && node.bare) {
-      const field = node.selections[0]!;
-      return selection({ ...field, directives: [...field.directives, ...node.directives] });
-    }
-    const applied = directives(node.directives);
-    if (isField(node)) {
-      const head = node.alias === node.name ? node.name : `${node.alias}: ${node.name}`;
-      return (
-        head + parenthesized(pairs(node.args)) + applied + block(node.selections) + markers(node, node.cases)
-      );
-    }
-    const { fragment } = node;
-    const on = node.on ? ` on ${node.on}` : "";
-    if (!fragment) return `...${on}${applied}${block(node.selections)}`;
-    if (!fragments.has(fragment.name)) {
-      const body = directives(fragment.directives) + block(node.selections);
-      fragments.set(fragment.name, `\nfragment ${fragment.name}${on}${body}`);
-    }
-    return `...${fragment.name}${applied}`;
+function markers(marker: Field, cases: TypeCases): string {
+  let text = "";
+  for (const [on, inner] of cases) {
+    text += ` ... on ${on} { ${markerKey(marker, on)}: __typename${markers(marker, inner)} }`;
   }
+  return text;
+}
 
-  const { kind, name, on } = definition;
-  const body = directives(definition.directives) + block(definition.selections);
-  const variables = definition.variables
-    .filter((each) => uses.has(`$${each.name}`))
-    .map(
-      (each) =>
-        `$${each.name}: ${each.type}${each.fallback ? ` = ${value(each.fallback)}` : ""}${directives(each.directives)}`,
-    );
-  const head =
-    kind + (name ? ` ${name}` : "") + (on ? ` on ${on}` : "") + parenthesized(variables.join(", "));
-  return { text: head + body + [...fragments.values()].join(""), uses };
+function condition({ on }: Group): string {
+  return on ? ` on ${on}` : "";
+}
+
+function parenthesized(text: string): string {
+  return text ? `(${text})` : "";
 }

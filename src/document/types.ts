@@ -1,5 +1,3 @@
-import type { DocumentNode } from "@0no-co/graphql.web";
-
 /**
  * A `DocumentNode` from any parser, a document from gql.tada or GraphQL Code Generator, or a string.
  * @example const load = <Doc extends AnyDocument>(query: Doc, variables: VariablesOf<Doc>) => client.query(query, { variables });
@@ -14,10 +12,14 @@ export interface Typed<Data, Variables> {
   __apiType?: (variables: Variables) => Data;
 }
 
-// Where `graphql` is not installed, `DocumentNode` is `any`, which would erase the types beside it.
-type Syntax = [unknown] extends [DocumentNode]
+// Only a comment of this form reaches the declarations, where it is needed.
+/** @ts-ignore `graphql` is an optional peer. */
+type GraphQLDocument = import("graphql").DocumentNode;
+
+// Where `graphql` is not installed, its type is `any`, which would erase the types beside it.
+type Syntax = [unknown] extends [GraphQLDocument]
   ? { readonly kind: "Document"; readonly definitions: readonly object[] }
-  : DocumentNode;
+  : GraphQLDocument & { readonly tokenCount?: number | undefined };
 
 /**
  * What `gql` gives: a `DocumentNode` that carries the types of its data and variables.

@@ -1,9 +1,9 @@
-import { valueFromASTUntyped } from "@0no-co/graphql.web";
 import { failure, messageOf } from "../support/errors.ts";
 import { copy, isList, isPlain, own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Compiled } from "./compile.ts";
 import type { Arguments } from "./definition.ts";
+import { valueOf } from "./literals.ts";
 import type { SchemaModule } from "./schema-module.ts";
 
 /**
@@ -75,7 +75,7 @@ export function bindVariables(
         throw refuse(`cannot serialize $${name}: ${messageOf(cause)}`, cause);
       }
       if (document.variables.some((each) => each.name === name)) given[name] = value;
-    } else if (fallback) value = copy(valueFromASTUntyped(fallback), true);
+    } else if (fallback) value = copy(valueOf(fallback), true);
     if (value == null && type.endsWith("!")) throw refuse(`needs the variable $${name} of type ${type}`);
     values[name] = value;
   }
@@ -85,6 +85,6 @@ export function bindVariables(
 /** The arguments that have a value, with their keys in order. */
 export function evaluate(args: Arguments, variables: JsonObject): JsonObject {
   if (!args.length) return {};
-  const entries = args.map(([name, node]) => [name, valueFromASTUntyped(node, variables)]);
+  const entries = args.map(([name, node]) => [name, valueOf(node, variables)]);
   return copy(Object.fromEntries(entries), true) as JsonObject;
 }

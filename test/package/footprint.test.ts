@@ -19,7 +19,6 @@ describe("an install", () => {
     const { packages } = JSON.parse(readFileSync(join(modules, "../package-lock.json"), "utf8"));
     const paths = Object.keys(packages).filter(Boolean);
     expect(paths.map((path) => path.replace("node_modules/", ""))).toEqual([
-      "@0no-co/graphql.web",
       "@sveltejs/acorn-typescript",
       "acorn",
       "eventsource-parser",
@@ -67,7 +66,6 @@ describe("an install", () => {
       (path) => /(?<=node_modules\/)(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
     );
     expect([...new Set(names)].sort()).toEqual([
-      "@0no-co/graphql.web",
       "eventsource-parser",
       "react",
       "tessera-graphql",
