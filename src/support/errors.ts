@@ -23,7 +23,7 @@ export interface GraphQLFormattedError {
   readonly extensions?: Readonly<Record<string, unknown>>;
 }
 
-export type ErrorDetails = Partial<Pick<TesseraError, "cause" | "status" | "headers" | "errors">>;
+export type ErrorDetails = Partial<Pick<TesseraError, "cause" | "status" | "headers" | "errors" | "body">>;
 
 /**
  * Every failure that Tessera reports. Branch on `code`: the message is for people, and may change.
@@ -37,6 +37,8 @@ export class TesseraError extends Error {
   declare readonly status?: number;
   /** The headers of that response. */
   declare readonly headers?: Headers;
+  /** The body of that response: its parsed JSON, or else its text. */
+  declare readonly body?: unknown;
   /** The server's own errors, where it sent any. */
   declare readonly errors?: readonly GraphQLFormattedError[];
 

@@ -1,5 +1,6 @@
 import * as graphql from "graphql";
 import type { DocumentNode, ExecutionArgs, GraphQLSchema } from "graphql";
+import { asyncIteratorOf } from "../support/async-iteration.ts";
 import { failure } from "../support/errors.ts";
 import { isList, isPlain } from "../support/json.ts";
 import type { Payload, Transport, TransportRequest } from "../transport/types.ts";
@@ -78,10 +79,10 @@ export function schemaTransport(schema: GraphQLSchema, options: SchemaTransportO
       return JSON.parse(json) as Payload;
     };
     const result = (await run(request)) as Partial<Incremental>;
-    const rest =
-      Symbol.asyncIterator in result ? (result as AsyncIterableIterator<Payload>) : result.subsequentResults;
+    const events = asyncIteratorOf(result);
+    const rest = events ?? result.subsequentResults;
     try {
-      if (rest !== result) yield await deliver(result.initialResult ?? result);
+      if (!events) yield await deliver(result.initialResult ?? result);
       while (rest) {
         const step = await unlessAborted(rest.next(), signal);
         if (step.done) return;

@@ -1,5 +1,7 @@
-import { failure, messageOf, type TesseraError } from "../support/errors.ts";
-import { attempt, wasExecuted } from "./attempt.ts";
+import { aborted, failure, messageOf, type TesseraError } from "../support/errors.ts";
+import { attempt, cameWithData, isFailure, wasExecuted, type Setback } from "./attempt.ts";
+import { isEmptyData } from "./envelope.ts";
+import { readHeaders } from "./headers.ts";
 import { payloadsOf } from "./payloads.ts";
 import type { Transport, TransportRequest } from "./types.ts";
 import { LONGEST_TIMEOUT, unlessAborted } from "./waiting.ts";
@@ -15,7 +17,10 @@ export interface AuthOptions {
   refresh: () => unknown;
   /** Milliseconds after which a refresh counts as failed. 30,000 by default. */
   timeout?: number;
-  /** Which failures mean expired credentials. By default status 401, or the code `UNAUTHENTICATED`. */
+  /**
+   * Which failures mean expired credentials. By default status 401, or the code `UNAUTHENTICATED`.
+   * It is also asked about a query whose root fields are all null with errors, but never about a mutation that gave data.
+   */
   when?: (error: TesseraError, request: TransportRequest) => boolean;
 }
 
@@ -27,13 +32,19 @@ function isExpired(error: TesseraError, { kind }: TransportRequest): boolean {
   );
 }
 
+function mayBeRefusal(setback: Setback, { kind }: TransportRequest): boolean {
+  if (kind === "mutation") return !cameWithData(setback);
+  // A resolver that refuses a nullable root field gives a null, under status 200.
+  return isFailure(setback) || (kind === "query" && isEmptyData(setback.partial?.data));
+}
+
 /** The server's refusal, so that checks for a 401 still hold, with the reason that it could not be cured. */
-function refreshFailure({ code, status, headers, errors }: TesseraError, cause: unknown): TesseraError {
+function refreshFailure({ code, status, headers, errors, body }: TesseraError, cause: unknown): TesseraError {
   return failure(
     code,
     `The credentials were refused, and refreshing them failed: ${messageOf(cause)}`,
     process.env.NODE_ENV !== "production" && "(Have the user sign in again; see `error.cause`.)",
-    { status, headers, errors, cause },
+    { status, headers, errors, body, cause },
   );
 }
 
@@ -76,19 +87,28 @@ export function auth(transport: Transport, options: AuthOptions): Transport {
   }
 
   return async function* (request) {
-    if (new Headers(request.headers).has("authorization")) return yield* payloadsOf(transport, request);
+    if ("authorization" in readHeaders(request.headers)) return yield* payloadsOf(transport, request);
 
     // A new request does not wait for a running refresh, because it may be that refresh's own mutation.
     const finishedBefore = lastFinished;
-    const refusal = yield* attempt(transport, await signed(request), (error) => when(error, request));
+    const refusal = yield* attempt(
+      transport,
+      await signed(request),
+      (setback) => mayBeRefusal(setback, request) && when(setback.error, request),
+    );
     if (!refusal) return;
 
     // A refusal that arrives after a refresh is about the credentials from before it.
     if (lastFinished === finishedBefore) running ??= startRefresh();
-    const refreshed = Promise.resolve(running ?? lastFinished).catch((cause: unknown) => {
-      throw refreshFailure(refusal, cause);
-    });
-    await unlessAborted(refreshed, request.signal);
+    try {
+      await unlessAborted(Promise.resolve(running ?? lastFinished), request.signal);
+    } catch (cause) {
+      if (request.signal.aborted) throw aborted(request.signal.reason);
+      if (!refusal.partial || isFailure(refusal)) throw refreshFailure(refusal.error, cause);
+      // Null fields with their errors are an answer: that of a visitor who is not signed in.
+      // If it had later parts, they were given up, so it has to be asked for again.
+      if (!refusal.partial.hasNext) return yield refusal.partial;
+    }
     yield* payloadsOf(transport, await signed(request));
   };
 }

@@ -1,3 +1,4 @@
+import { isFile } from "./files.ts";
 import type { TransportRequest } from "./types.ts";
 
 /** A request by the GraphQL over HTTP rules: what to add to the URL, and the body (none for GET). */
@@ -16,8 +17,9 @@ export function encodeRequest(request: TransportRequest): [search: string, body?
   const prefixes = new Map<unknown, string>();
   const json = JSON.stringify(fields, function (this: unknown, key, value: unknown) {
     const path = (prefixes.get(this) ?? "") + key;
-    if (value instanceof Blob) {
-      filePaths[files.push(value) - 1] = [path];
+    if (isFile(value)) {
+      filePaths[files.length] = [path];
+      files.push(value);
       return null;
     }
     if (typeof value === "object") prefixes.set(value, path && `${path}.`);

@@ -1,4 +1,5 @@
 import { createParser } from "eventsource-parser";
+import { objectEndScanner } from "./object-end.ts";
 
 /** Where a framer puts what it finds. */
 export interface Frames {
@@ -24,29 +25,59 @@ export function wholeBody(frames: Frames, limit: number): Framer {
   };
 }
 
-/** A `multipart/mixed` body (RFC 2046). A part is given as soon as the delimiter after it is there. */
+/** Where the end of a text may be the start of a delimiter. Its only carriage return is its first character. */
+function startOfCutDelimiter(text: string, delimiter: string): number {
+  const tail = text.slice(-delimiter.length);
+  const start = tail.lastIndexOf("\r");
+  const isCut = start >= 0 && delimiter.startsWith(tail.slice(start));
+  return isCut ? text.length - tail.length + start : text.length;
+}
+
+/**
+ * A `multipart/mixed` body (RFC 2046). A part is given as soon as its JSON object is whole, because some
+ * servers, such as Grafserv, send the delimiter after it only with the next part.
+ */
 export function multipartBody(frames: Frames, limit: number, boundary: string): Framer {
   const delimiter = `\r\n--${boundary}`;
-  let pastPreamble = false;
-  // Only `tail` is searched again, for a delimiter that was cut. Reading `part` would make this quadratic.
-  let part = "";
-  // The first delimiter may come without its line break.
-  let tail = "\r\n";
+  let place: "preamble" | "part" | "after object" = "preamble";
+  // Only added to until it is given. Searching it again would make this quadratic.
+  let collected = "";
+  let findObjectEnd = objectEndScanner();
+  // What may be the start of a delimiter. The first one may come without its line break.
+  let held = "\r\n";
+
+  function give(): void {
+    // Headers end at the first empty line. What follows an object is given too, so that junk is not overlooked.
+    if (place === "part") frames.texts.push(collected.replace(/^[^{]*?\r\n\r\n/, ""));
+    if (place === "after object") frames.texts.push(collected);
+    collected = "";
+  }
+
+  function collect(piece: string): void {
+    frames.closed ||= place === "part" && collected.length < 2 && (collected + piece).startsWith("--");
+    if (frames.closed) return;
+    const end = place === "part" ? findObjectEnd(piece) : undefined;
+    collected += piece.slice(0, end);
+    if (end === undefined) return;
+    give();
+    place = "after object";
+    collected = piece.slice(end);
+  }
+
   return (text) => {
-    (tail + text).split(delimiter).forEach((piece, index, pieces) => {
-      frames.closed ||= !part && piece.startsWith("--");
+    const pieces = (held + text).split(delimiter);
+    const unfinished = pieces.pop() ?? "";
+    for (const piece of pieces) {
+      collect(piece);
       if (frames.closed) return;
-      if (index < pieces.length - 1) {
-        // Headers end at the first empty line.
-        if (pastPreamble) frames.texts.push((part + piece).replace(/^[^{]*?\r\n\r\n/, ""));
-        pastPreamble = true;
-        part = "";
-      } else {
-        part += piece.slice(0, -delimiter.length);
-        tail = piece.slice(-delimiter.length);
-        frames.overflowed = part.length > limit;
-      }
-    });
+      give();
+      place = "part";
+      findObjectEnd = objectEndScanner();
+    }
+    const cut = startOfCutDelimiter(unfinished, delimiter);
+    collect(unfinished.slice(0, cut));
+    held = unfinished.slice(cut);
+    frames.overflowed = collected.length > limit;
   };
 }
 

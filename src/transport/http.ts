@@ -1,7 +1,9 @@
 import { aborted, failure, networkFailure } from "../support/errors.ts";
 import { encodeRequest } from "./encode-request.ts";
+import { readHeaders, type GivenHeaders } from "./headers.ts";
 import { readResponse } from "./read-response.ts";
 import type { Transport, TransportRequest } from "./types.ts";
+import { explainUploadFailure, uploadHeaders } from "./upload-headers.ts";
 
 /**
  * The options of {@link http}, which `createClient` takes too.
@@ -10,8 +12,11 @@ import type { Transport, TransportRequest } from "./types.ts";
 export interface HttpOptions {
   /** The GraphQL endpoint. It may come straight from `process.env`: if it is unset, each request says so. */
   url: string | undefined;
-  /** Sent with every request; a function is asked each time. An operation's own `headers` win. */
-  headers?: HeadersInit | ((request: TransportRequest) => HeadersInit | Promise<HeadersInit>);
+  /**
+   * Sent with every request; a function is asked each time. An operation's own `headers` win.
+   * One whose value is `undefined` or `null` is left out.
+   */
+  headers?: GivenHeaders | ((request: TransportRequest) => GivenHeaders | Promise<GivenHeaders>);
   /** Used in place of the global `fetch`. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** As in `fetch`: `"include"` sends cookies to another origin. */
@@ -39,7 +44,7 @@ function acceptFor({ kind, incremental }: TransportRequest, { subscriptions }: H
 
 /**
  * Sends operations with `fetch`, and reads JSON, multipart and SSE responses.
- * `File` and `Blob` variables go as uploads.
+ * `File` and `Blob` variables, and React Native's `{ uri, name, type }`, go as uploads.
  * @example
  * const client = createClient({ transport: retry(http({ url: "/graphql", credentials: "include" })) });
  */
@@ -47,6 +52,7 @@ export function http(options: HttpOptions): Transport {
   return async function* (request) {
     const { url, headers: common, credentials, maxBytes = 2 ** 26, fetch: send = fetch } = options;
     const { signal } = request;
+    let isUpload = false;
     try {
       if (!url) {
         throw failure(
@@ -57,16 +63,17 @@ export function http(options: HttpOptions): Transport {
         );
       }
       const [search, body] = encodeRequest(request);
-      // A GET has the content type too: without it, Apollo Server takes the request for a forgery.
+      isUpload = typeof body === "object";
       const headers: Record<string, string> = {
         accept: acceptFor(request, options),
+        // A GET has the content type too: without it, Apollo Server takes the request for a forgery.
         "content-type": "application/json",
+        ...(isUpload ? uploadHeaders(url) : {}),
+        ...readHeaders(typeof common === "function" ? await common(request) : common),
+        ...readHeaders(request.headers),
       };
-      for (const given of [typeof common === "function" ? await common(request) : common, request.headers]) {
-        new Headers(given).forEach((value, name) => (headers[name] = value));
-      }
       // Only fetch knows the boundary of a form.
-      if (typeof body === "object") delete headers["content-type"];
+      if (isUpload) delete headers["content-type"];
 
       const target = search ? url + (/\?/.test(url) ? "&" : "?") + search : url;
       const response = await send(target, {
@@ -76,9 +83,11 @@ export function http(options: HttpOptions): Transport {
         credentials,
         signal,
       });
-      yield* readResponse(response, signal, maxBytes);
+      yield* readResponse(response, request, maxBytes);
     } catch (thrown) {
-      throw signal.aborted ? aborted(signal.reason) : networkFailure(thrown);
+      if (signal.aborted) throw aborted(signal.reason);
+      const error = networkFailure(thrown);
+      throw isUpload ? explainUploadFailure(error) : error;
     }
   };
 }

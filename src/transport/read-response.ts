@@ -1,118 +1,72 @@
-import { failure, rejection, type GraphQLFormattedError, type TesseraError } from "../support/errors.ts";
-import { later, type Timer } from "../support/timers.ts";
-import { eventStreamBody, multipartBody, wholeBody, type Frames } from "./framing.ts";
-import type { Payload } from "./types.ts";
+import { isObject } from "../support/json.ts";
+import { errorsOf, isEmptyData, withErrorList, type Envelope } from "./envelope.ts";
+import { isStream, readBody } from "./read-body.ts";
+import { responseDetails } from "./response-details.ts";
+import { firstPartOnly, ranAsQuery, reasonIn, refused, unusable } from "./response-errors.ts";
+import type { Payload, TransportRequest } from "./types.ts";
 
-/** The keys of a payload that a transport looks at. Nothing about their values is known yet. */
-export interface Envelope {
-  data?: unknown;
-  errors?: unknown;
-  hasNext?: unknown;
-  /** The event, in a multipart subscription. */
-  payload?: Payload | null;
-}
+const HEARTBEAT = /^\s*(\{\s*\}\s*)?$/;
 
-/** Whether this is a list of GraphQL errors that has at least one. */
-export function isErrorList(errors: unknown): errors is GraphQLFormattedError[] {
-  return (
-    Array.isArray(errors) &&
-    errors.length > 0 &&
-    errors.every((error?: { message?: unknown }) => typeof error?.message === "string")
-  );
-}
-
-function parseObject(text: string): Envelope | undefined {
+function parseBody(response: Response, text: string): Envelope {
+  let body: unknown = text.trim();
   try {
-    return text[0] === "{" ? (JSON.parse(text) as Envelope) : undefined;
+    body = JSON.parse(body as string);
   } catch {
-    return undefined;
+    // The text itself may be the server's reason.
   }
+  if (isObject(body)) return body;
+  throw unusable(response, "not a JSON object", body === "" ? undefined : body);
 }
 
-/** How long a server has to close a body after its last payload. */
-const CLOSE_WITHIN = 1000;
-
-async function readToEnd(reader: ReadableStreamDefaultReader, deadline: Timer): Promise<void> {
-  // The closing delimiter and the end may each come apart; anything longer is left to the deadline.
-  for (let reads = 0; reads < 16; reads++) {
-    const { done } = await reader.read().catch(() => ({ done: true }));
-    if (done) return clearTimeout(deadline);
-  }
+/** Some servers take the status from a resolver's error. Data beside errors shows that this one ran the operation. */
+function checkFailingStatus(response: Response, body: Envelope): void {
+  if (!isObject(body.data) || !errorsOf(body)) throw refused(response, body);
 }
 
-/** Gives the payloads of a response as they arrive, and lets go of its body however that ends. */
+function checkWholeBody(response: Response, body: Envelope, { kind, method }: TransportRequest): void {
+  const errors = errorsOf(body);
+  if (kind === "subscription" && isEmptyData(body.data) && (errors || "data" in body)) {
+    // With no source of events, the executor calls the field's resolver once, and that finds nothing.
+    throw errors ? refused(response, body) : ranAsQuery(response, body);
+  }
+  if (!body.data && reasonIn(body)) throw refused(response, body);
+  if (method === "GET" && body.hasNext === true) throw firstPartOnly(response, body);
+}
+
+/** Apollo Router keeps `payload` for the sake of its `extensions`, even when there is no event. */
+function isEvent(payload: Envelope): boolean {
+  return !!(payload.data || payload.incremental || errorsOf(payload)) || payload.hasNext !== undefined;
+}
+
+/** Gives the payloads of a response as they arrive. */
 export async function* readResponse(
   response: Response,
-  signal: AbortSignal,
+  request: TransportRequest,
   maxBytes: number,
 ): AsyncGenerator<Payload> {
-  const { ok, status, headers } = response;
-  const details = { status, headers };
-  const type = headers.get("content-type") ?? "";
-  const [, quoted, bare] = /boundary=(?:"(.+?)"|([^\s;,]+))/i.exec(type) ?? [];
-  const framing = /^multipart\//i.test(type)
-    ? multipartBody
-    : /^text\/event-stream/i.test(type)
-      ? eventStreamBody
-      : wholeBody;
-  const streamed = framing !== wholeBody;
-  const frames: Frames = { texts: [] };
-  const feed = framing(frames, maxBytes, quoted ?? bare ?? "-");
+  const { status, headers } = response;
+  const streamed = isStream(response);
+  let accepted = response.ok;
+  let gaveLast = false;
+  if (accepted && streamed && request.kind === "subscription") request.onReconnecting?.(undefined);
 
-  const unusable = (problem: string): TesseraError =>
-    failure(
-      ok ? "PROTOCOL" : "HTTP",
-      ok ? `The response is ${problem}.` : `The server answered ${status}.`,
-      process.env.NODE_ENV !== "production" &&
-        `Its content type is "${type}". Check that \`url\` is the GraphQL endpoint, that the request is authorized, and the logs of the server and of any proxy before it.`,
-      details,
-    );
-  const tooLarge = (): TesseraError =>
-    failure(
-      "LIMIT",
-      `The response is over maxBytes (${maxBytes}).`,
-      process.env.NODE_ENV !== "production" && "Ask for less at a time, or raise `maxBytes`.",
-      details,
-    );
+  for await (const text of readBody(response, request.signal, maxBytes, () => gaveLast)) {
+    if (streamed && HEARTBEAT.test(text)) continue;
+    const body = parseBody(response, text);
+    if (!accepted) checkFailingStatus(response, body);
+    accepted = true;
+    if (!streamed) checkWholeBody(response, body, request);
 
-  // React Native's fetch has no stream, and may have no TextDecoder.
-  const reader = (response.body as Partial<ReadableStream<Uint8Array>> | null)?.getReader?.();
-  const decoder = reader && new TextDecoder();
-  const release = (): void => void reader?.cancel().catch(() => {});
-  // A custom fetch may not pass the signal on to its body.
-  signal.addEventListener("abort", release);
-  let whole = false;
-  try {
-    while (!frames.closed && !signal.aborted) {
-      const chunk = await reader?.read();
-      const last = chunk?.done ?? true;
-      feed(decoder?.decode(chunk?.value, { stream: !last }) ?? (await response.text()), last);
-
-      for (const text of frames.texts.splice(0)) {
-        if (signal.aborted) break;
-        // Framers count UTF-16 units, each of which took one to three bytes.
-        if (text.length * 3 > maxBytes && new Blob([text]).size > maxBytes) throw tooLarge();
-        if (streamed && /^\s*(\{\s*\}\s*)?$/.test(text)) continue; // A heartbeat.
-        const body = parseObject(text.trim());
-        if (!body) throw unusable("not a JSON object");
-
-        const { data, errors, payload } = body;
-        const wrapped = streamed && payload !== undefined;
-        if (ok && wrapped && payload) yield payload;
-        // Bare errors in a healthy stream are an event like any other. Beside `payload` they are fatal.
-        if ((!ok || !streamed || wrapped) && !data && isErrorList(errors)) throw rejection(errors, details);
-        if (!ok) throw unusable("");
-        whole = body.hasNext === false;
-        if (!wrapped) yield body;
-      }
-      if (frames.overflowed) throw tooLarge();
-      if (last) break;
+    if (streamed && body.payload !== undefined) {
+      if (body.payload && isEvent(body.payload)) yield withErrorList(body.payload);
+      // Bare errors in a healthy stream are an event like any other. Beside `payload` they are fatal.
+      if (errorsOf(body)) throw refused(response, body);
+    } else {
+      const payload = withErrorList(body);
+      if (body.errors) responseDetails.set(payload, { status, headers });
+      gaveLast = body.hasNext === false;
+      yield payload;
     }
-    if (!ok || !frames.closed || signal.aborted) throw unusable("cut short");
-  } finally {
-    signal.removeEventListener("abort", release);
-    // Only the closing delimiter is left. Cancelling ahead of it would cost the connection, and show as a failure.
-    if (whole && reader) void readToEnd(reader, later(release, CLOSE_WITHIN));
-    else release();
   }
+  if (!accepted) throw unusable(response, "empty");
 }

@@ -1,3 +1,5 @@
+import type { TesseraError } from "../support/errors.ts";
+
 /**
  * The server's JSON as sent: one result, or one payload of an incremental response in any format.
  * @example const payload: Payload = { data: { unread: 3 } };
@@ -24,6 +26,11 @@ export interface TransportRequest {
   headers?: Record<string, string>;
   /** Fires when nobody wants the answer any more. */
   signal: AbortSignal;
+  /**
+   * For a subscription. Call it with the error when the connection is lost and you are going to try again,
+   * and with `undefined` when the subscription is open, which may also be for the first time.
+   */
+  onReconnecting?: (error: TesseraError | undefined) => void;
 }
 
 /**

@@ -1,6 +1,7 @@
 import { auth, http, type Transport } from "tessera-graphql/core";
-import { expect, it, vi } from "vitest";
-import { send, serve } from "./support.ts";
+import { describe, expect, it, vi } from "vitest";
+import { startYoga } from "./servers.ts";
+import { answering, multipart, send, serve } from "./support.ts";
 
 const answer = { data: { hello: "member" } };
 const welcomed = { payloads: [answer] };
@@ -123,4 +124,62 @@ it("leaves alone a failure that `when` does not pick", async () => {
     401,
   );
   expect(refresh).not.toHaveBeenCalled();
+});
+
+describe("a query whose root fields are all null with errors", () => {
+  const errors = [{ message: "Who?", path: ["me"], extensions: { code: "UNAUTHENTICATED" } }];
+  const nobody = { data: { __typename: "Query", me: null }, errors };
+  const signedOut = () => Promise.reject(new Error("Signed out"));
+
+  it("is sent again after a refresh", async () => {
+    const inner = vi.fn<Transport>().mockResolvedValueOnce(nobody).mockResolvedValue(answer);
+    expect(await send(auth(inner, { refresh() {} }))).toEqual(welcomed);
+  });
+
+  it("is put to `when`, with the status and the errors", async () => {
+    const when = vi.fn(() => false);
+    const transport = auth(http(await startYoga()), { refresh() {}, when });
+    const { payloads } = await send(transport, { query: "{ refuse(status: 200) }" });
+    expect(payloads).toMatchObject([{ data: { refuse: null } }]);
+    expect(when.mock.calls).toMatchObject([[{ status: 200, errors: [{ message: "Refused." }] }, {}]]);
+  });
+
+  it("keeps its answer when the refresh fails", async () => {
+    const inner = vi.fn<Transport>().mockResolvedValue(nobody);
+    expect(await send(auth(inner, { refresh: signedOut }))).toEqual({ payloads: [nobody] });
+    expect(inner).toHaveBeenCalledTimes(1);
+  });
+
+  it("keeps its deferred parts when the refresh fails", async () => {
+    const payloads = [{ ...nobody, hasNext: true }, { hasNext: false }];
+    const transport = auth(answering("multipart/mixed", [multipart(payloads)]), { refresh: signedOut });
+    expect(await send(transport, { incremental: true })).toEqual({ payloads });
+  });
+
+  it.each([
+    ["query", { me: null, hello: "you" }],
+    ["mutation", { me: null }],
+    ["subscription", { me: null }],
+  ] as const)("is not confused with a %s that gave %j", async (kind, data) => {
+    const when = vi.fn(() => true);
+    const transport = auth(async () => ({ data, errors }), { refresh() {}, when });
+    expect(await send(transport, { kind })).toEqual({ payloads: [{ data, errors }] });
+    expect(when).not.toHaveBeenCalled();
+  });
+});
+
+it("refreshes for a query that has some data under status 401", async () => {
+  const { url, methods } = await startYoga();
+  const refresh = vi.fn();
+  const { payloads } = await send(auth(http({ url }), { refresh }), {
+    query: "{ hello refuse(status: 401) }",
+  });
+  expect(payloads).toMatchObject([{ data: { hello: "Hello, world", refuse: null } }]);
+  expect([refresh.mock.calls.length, methods.length]).toEqual([1, 2]);
+});
+
+it("passes an operation's other headers on as they were written", async () => {
+  const inner = vi.fn<Transport>().mockResolvedValue(answer);
+  await send(auth(inner, { token: () => "a", refresh() {} }), { headers: { "X-Role": "editor" } });
+  expect(inner.mock.calls[0]?.[0].headers).toEqual({ "X-Role": "editor", authorization: "Bearer a" });
 });

@@ -117,6 +117,16 @@ it.each([
   expect([...delivered]).toEqual([0, 1, 2]);
 });
 
+it("gives a part as soon as its object is whole, whatever its strings hold", async () => {
+  const part = { data: { text: '}} \\" {', path: "\\" }, hasNext: true };
+  const { url } = await serve((_, response) => {
+    response.writeHead(200, { "content-type": MULTIPART }).write(`\r\n---\r\n\r\n${JSON.stringify(part)}`);
+  });
+  const parts = open(http({ url }));
+  expect((await parts.next()).value).toEqual(part);
+  await parts.return(undefined);
+});
+
 describe("fuzzing", () => {
   const offsets = fc.array(fc.nat(), { maxLength: 12 });
   const contents = fc.array(

@@ -130,6 +130,13 @@ describe("the request", () => {
     expect(headers).toMatchObject({ "x-kind": "query", "x-role": "editor", accept: "application/json" });
   });
 
+  it("leaves out a header that has no value", async () => {
+    const { headers } = await received({
+      headers: () => ({ authorization: undefined, "x-a": null, "x-b": "" }),
+    });
+    expect([headers.authorization, headers["x-a"], headers["x-b"]]).toEqual([undefined, undefined, ""]);
+  });
+
   it("has a document's id only when it has no text", async () => {
     expect((await received({}, { documentId: "a" })).body).toBe('{"query":"{ hello }","variables":{}}');
     expect((await received({}, { documentId: "a", query: undefined })).body).toBe(
@@ -243,6 +250,32 @@ describe("subscription events", () => {
 
   it("keeps an event that comes with the fatal error", async () => {
     expect(await subscribe([{ payload: one, errors }])).toMatchObject({ payloads: [one], error: { errors } });
+  });
+
+  it("reports a fatal error beside a payload that has only extensions", async () => {
+    expect(
+      await subscribe([{ payload: one }, { payload: { extensions: { trace: 1 } }, errors }]),
+    ).toMatchObject({
+      payloads: [one],
+      error: { code: "GRAPHQL", errors },
+    });
+  });
+
+  it.each([{ count: null }, {}, null])("takes plain JSON with the data %j for no event", async (data) => {
+    const { payloads, error } = await send(
+      answering("application/json", [JSON.stringify({ data })]),
+      counting(0),
+    );
+    expect([payloads, error?.code]).toEqual([[], "PROTOCOL"]);
+    expect(error?.message).toMatch(/as a query.*webSocket/);
+  });
+
+  it("keeps a null event of a stream, and one real event in plain JSON", async () => {
+    const payloads = [{ data: { count: null } }];
+    expect(await send(answering("text/event-stream", [events(payloads)]), counting(0))).toEqual({ payloads });
+    expect(await send(answering("application/json", [JSON.stringify(one)]), counting(0))).toEqual({
+      payloads: [one],
+    });
   });
 
   it("goes on after an SSE event with only errors", async () => {

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
 import { text } from "node:stream/consumers";
 import { usePersistedOperations as persistedOperations } from "@graphql-yoga/plugin-persisted-operations";
-import { http, persistedQueries, type PersistedQueriesOptions } from "tessera-graphql/core";
+import { parse } from "graphql";
+import { createClient, http, persistedQueries, type PersistedQueriesOptions } from "tessera-graphql/core";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { counting, counts, startApollo, startYoga } from "./servers.ts";
-import { send, serve } from "./support.ts";
+import { multipart, send, serve } from "./support.ts";
 
 const hello = { payloads: [{ data: { hello: "Hello, world" } }] };
 const sha256 = (text: string) => createHash("sha256").update(text).digest("hex");
@@ -61,6 +62,27 @@ describe("automatic", () => {
     const { wire, transport } = watched(await start());
     expect([await send(transport), await send(transport)]).toEqual([hello, hello]);
     expect(wire).toEqual(["GET id", "POST text", "POST text"]);
+  });
+
+  it.each([
+    [404, "text/html", "<h1>Cannot GET /graphql</h1>"],
+    [200, "text/html", "<title>GraphiQL</title>"],
+    [414, "text/plain", "URI too long"],
+    [200, "application/json", '{"errors":[{"message":"No query string was present"}]}'],
+    [422, "application/json", '{"errors":[{"message":"no operation provided"}],"data":null}'],
+  ])("sends the text after a GET got %i, %s, %s", async (status, type, body) => {
+    const server = await serve(({ method }, response) => {
+      if (method === "GET") response.writeHead(status, { "content-type": type }).end(body);
+      else response.end(JSON.stringify(hello.payloads[0]));
+    });
+    const { wire, transport } = watched(server);
+    expect([await send(transport), await send(transport)]).toEqual([hello, hello]);
+    expect(wire).toEqual(["GET id", "POST text", "POST text"]);
+  });
+
+  it.each([401, 403, 500, 503])("does not take status %i for a want of the text", async (status) => {
+    const { wire, transport } = watched(await serve((_, response) => response.writeHead(status).end()));
+    expect([(await send(transport)).error?.status, wire]).toEqual([status, ["GET id"]]);
   });
 
   it("sends the text of a subscription", async () => {
@@ -140,9 +162,61 @@ describe("stored on the server", () => {
     );
   });
 
+  it("cannot load a further page by a document's own id, and says what can", async () => {
+    const pageInfo = {
+      __typename: "PageInfo",
+      hasNextPage: true,
+      hasPreviousPage: false,
+      startCursor: "a",
+      endCursor: "a",
+    };
+    const inner = vi.fn(async () => ({ data: { books: { __typename: "Books", nodes: [], pageInfo } } }));
+    const client = createClient({ transport: persistedQueries(inner, { documentIds: true }) });
+    const Shelf = {
+      ...parse("query Shelf { books(first: 1) @connection { nodes { id } } }"),
+      documentId: "own",
+    };
+    const { books } = (await client.query(Shelf)).data as { books: object };
+    await expect(client.loadNext(books)).rejects.toThrow(/has no document id.*further pages/);
+    expect(inner).toHaveBeenCalledTimes(1);
+  });
+
+  it.each([{ __meta__: { hash: "own" } }, { kind: "Document", definitions: [], documentId: "own" }])(
+    "cannot use %j, which is only a hash",
+    async (document) => {
+      const { wire, transport } = watched(await start(), { documentIds: true });
+      const query = async () => createClient({ transport }).query(document as never);
+      await expect(query()).rejects.toMatchObject({ code: "DOCUMENT" });
+      expect(wire).toEqual([]);
+    },
+  );
+
   it.each(["manifest.json", { default: manifest }, ["{ hello }"]])("refuses %j as a manifest", (wrong) => {
     expect(() => watched({ url: "/graphql" }, { manifest: wrong as never })).toThrow(
       "not an object of ids and texts",
     );
+  });
+});
+
+describe.each([{}, { manifest: { a: "{ hello }" } }])("a query with @defer, under %j", (options) => {
+  const payloads = [{ data: {}, hasNext: true }, { hasNext: false }];
+  const streamingTo = (...methods: string[]) =>
+    serve(({ method = "" }, response) => {
+      if (!methods.includes(method)) return void response.end(JSON.stringify(payloads[0]));
+      response.writeHead(200, { "content-type": "multipart/mixed" }).end(multipart(payloads));
+    });
+
+  it.each([
+    ["stays a GET where that streams", ["GET", "POST"], ["GET id", "GET id"]],
+    [
+      "is posted where a GET gives only the first part, as on gqlgen",
+      ["POST"],
+      ["GET id", "POST id", "POST id"],
+    ],
+  ])("%s", async (_, methods, expected) => {
+    const { wire, transport } = watched(await streamingTo(...methods), options);
+    expect(await send(transport, { incremental: true })).toEqual({ payloads });
+    expect(await send(transport, { incremental: true })).toEqual({ payloads });
+    expect(wire).toEqual(expected);
   });
 });

@@ -1,6 +1,7 @@
 import { text } from "node:stream/consumers";
 import { ApolloServer, HeaderMap } from "@apollo/server";
 import { useDeferStream as deferStream } from "@graphql-yoga/plugin-defer-stream";
+import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { createClient, type Client, type ClientOptions } from "graphql-ws";
 import { useServer as serveSockets } from "graphql-ws/use/ws";
 import { createSchema, createYoga, Repeater, type Plugin } from "graphql-yoga";
@@ -12,8 +13,14 @@ const typeDefs = `
   scalar File
   type Book { id: ID!, title: String! }
   input Folder { files: [File!]! }
-  type Query { hello(name: String): String!, book: Book! }
-  type Mutation { touch: Int!, upload(cover: File!, folder: Folder): [String!]! }
+  type Query { hello(name: String): String!, book: Book!, refuse(status: Int!): Int }
+  type Mutation {
+    touch: Int!
+    upload(cover: File!, folder: Folder): [String!]!
+    hang: Int
+    refuse(status: Int!): Int
+    refuseAll(status: Int!): Int!
+  }
   type Subscription { count(to: Int!, stayOpen: Boolean): Int! }
 `;
 
@@ -22,14 +29,23 @@ interface Activity {
   subscribers: number;
 }
 
+/** Yoga and Apollo Server both take the response's status from such an error. */
+function refuse(_: unknown, { status }: { status: number }): never {
+  throw new GraphQLError("Refused.", { extensions: { code: "UNAUTHENTICATED", http: { status } } });
+}
+
 function resolversFor(activity: Activity) {
   return {
     Query: {
       hello: (_: unknown, { name = "world" }: { name?: string }) => `Hello, ${name}`,
       book: () => ({ id: "1", title: async () => "図書館📚" }),
+      refuse,
     },
     Mutation: {
       touch: () => ++activity.touches,
+      hang: () => new Promise(() => {}),
+      refuse,
+      refuseAll: refuse,
       upload: (_: unknown, { cover, folder }: { cover: File; folder?: { files: File[] } }) =>
         [cover, ...(folder?.files ?? [])].map(async (file) => `${file.name}: ${await file.text()}`),
     },
@@ -56,7 +72,10 @@ export async function startYoga(plugins: Plugin[] = []): Promise<Served & { acti
 }
 
 export async function startApollo(
-  options: { persistedQueries?: false } = {},
+  options: {
+    persistedQueries?: false;
+    formatError?: (error: GraphQLFormattedError) => GraphQLFormattedError;
+  } = {},
 ): Promise<Served & { activity: Activity }> {
   const activity = { touches: 0, subscribers: 0 };
   const apollo = new ApolloServer({ typeDefs, resolvers: resolversFor(activity), ...options });
@@ -85,7 +104,7 @@ export async function startApollo(
 
 export async function startSockets(
   options: Partial<ClientOptions> = {},
-): Promise<{ socket: Client; activity: Activity; drop: () => void }> {
+): Promise<{ socket: Client; activity: Activity; drop: (code?: number) => void }> {
   const activity = { touches: 0, subscribers: 0 };
   const schema = createSchema({ typeDefs, resolvers: resolversFor(activity) });
   const { url, server } = await serve((_, response) => response.writeHead(404).end());
@@ -100,8 +119,9 @@ export async function startSockets(
     retryAttempts: 0,
     ...options,
   });
-  const drop = () => sockets.clients.forEach((client) => client.terminate());
-  onTestFinished(drop);
+  const drop = (code?: number) =>
+    sockets.clients.forEach((client) => (code ? client.close(code) : client.terminate()));
+  onTestFinished(() => drop());
   return { socket, activity, drop };
 }
 
