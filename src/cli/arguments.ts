@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import type { ManifestFormat } from "../codegen/print-manifest.ts";
 import { formatOf, type ModuleFormat } from "../codegen/print-module.ts";
 import type { CompileOptions } from "../document/augment.ts";
 import { messageOf } from "../support/errors.ts";
@@ -17,6 +18,8 @@ Options:
   --config FILE            Read this graphql-config file.
   --project NAME           Use this project of the graphql-config file.
   --default-key FIELD      Key every type that has this field, such as id, and no key of its own.
+  --strict                 Treat warnings as errors.
+  --rule NAME=LEVEL        Set a rule to off, warn or error. Can be repeated.
   --format text|json       How to print findings. The default is text.
   -h, --help               Print this help.
   -v, --version            Print the version.
@@ -24,6 +27,7 @@ Options:
 Options of generate:
   --out FILE               Write the schema module, as TypeScript or JavaScript by its extension.
   --manifest FILE          Write the persisted operations of the DOCUMENTS, as JSON.
+  --manifest-format FORMAT map (the default), for persistedQueries, or apollo, for Apollo Router.
   --prune                  Keep only what the DOCUMENTS reach in the schema module.
   --check                  Write nothing, and fail if a file is out of date.
 
@@ -37,6 +41,8 @@ Options that mirror those of createClient:
 Exit codes: 0 clean or only warnings, 1 errors, 2 bad usage or unreadable input.
 `;
 
+type Level = "off" | "warning" | "error";
+
 export interface Request {
   readonly command: "check" | "generate";
   readonly schemas: readonly string[];
@@ -45,9 +51,13 @@ export interface Request {
   readonly config: string | undefined;
   readonly project: string | undefined;
   readonly defaultKey: string | undefined;
+  readonly strict: boolean;
+  /** By the name of a rule. */
+  readonly levels: ReadonlyMap<string, Level>;
   readonly json: boolean;
   readonly out: { readonly path: string; readonly format: ModuleFormat } | undefined;
   readonly manifest: string | undefined;
+  readonly manifestFormat: ManifestFormat;
   readonly prune: boolean;
   readonly check: boolean;
   readonly client: Omit<CompileOptions, "schema">;
@@ -59,11 +69,14 @@ const options = {
   config: { type: "string" },
   project: { type: "string" },
   "default-key": { type: "string" },
+  strict: { type: "boolean" },
+  rule: { type: "string", multiple: true },
   format: { type: "string", default: "text" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
   out: { type: "string" },
   manifest: { type: "string" },
+  "manifest-format": { type: "string" },
   prune: { type: "boolean" },
   check: { type: "boolean" },
   "auto-id": { type: "boolean" },
@@ -100,6 +113,21 @@ function parseIdentity(entry: string): [string, string[] | false] {
   return [type, fields !== "false" && fields.split(",")];
 }
 
+function parseRule(entry: string): [string, Level] {
+  const [, rule, level] = /^([\w-]+)=(\w+)$/.exec(entry) ?? [];
+  if (rule && (level === "off" || level === "error")) return [rule, level];
+  if (rule && (level === "warn" || level === "warning")) return [rule, "warning"];
+  throw misuse(`Write --rule as NAME=off, NAME=warn or NAME=error, not "${entry}".`);
+}
+
+function parseManifestFormat({ manifest, "manifest-format": format }: Parsed["values"]): ManifestFormat {
+  if (format === undefined) return "map";
+  if (format !== "map" && format !== "apollo")
+    throw misuse(`--manifest-format is map or apollo, not "${format}".`);
+  if (!manifest) throw misuse("--manifest-format needs --manifest FILE.");
+  return format;
+}
+
 function parseOutput({ out, manifest, prune, ...values }: Parsed["values"]): Request["out"] {
   if (values["no-schema-module"]) {
     if (values["default-key"]) throw misuse("--default-key needs the schema module, which holds the keys.");
@@ -129,7 +157,9 @@ export function parseArguments(argv: readonly string[]): Request | "help" | "ver
   if (values.schema && (values.config ?? values.project)) {
     throw misuse("--config and --project cannot be combined with --schema.");
   }
-  const misplaced = ["out", "manifest", "prune", "check", "no-schema-module"].find((name) => name in values);
+  const misplaced = ["out", "manifest", "manifest-format", "prune", "check", "no-schema-module"].find(
+    (name) => name in values,
+  );
   if (command === "check" && misplaced)
     throw misuse(`--${misplaced} is an option of generate, not of check.`);
   // Also keeps "--manifest src/*.graphql" from overwriting the first document.
@@ -145,9 +175,12 @@ export function parseArguments(argv: readonly string[]): Request | "help" | "ver
     config: values.config,
     project: values.project,
     defaultKey: values["default-key"],
+    strict: values.strict ?? false,
+    levels: new Map(values.rule?.map(parseRule)),
     json: values.format === "json",
     out: command === "generate" ? parseOutput(values) : undefined,
     manifest: values.manifest,
+    manifestFormat: parseManifestFormat(values),
     prune: values.prune ?? false,
     check: values.check ?? false,
     client: {

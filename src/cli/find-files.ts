@@ -41,25 +41,36 @@ function expand(pattern: string, base: string, kind: FileKind): string[] {
     .sort();
 }
 
+export interface Found {
+  readonly files: string[];
+  /** The globs and folders that yield nothing. */
+  readonly unmatched: string[];
+}
+
 /** The files that paths, folders and globs name, less those of the patterns that start with "!". */
-export function findFiles(patterns: readonly string[], base: string, kind: FileKind): string[] {
+export function findFiles(patterns: readonly string[], base: string, kind: FileKind): Found {
   const included = patterns.filter((pattern) => !pattern.startsWith("!"));
   const excluded = new Set(
     patterns
       .filter((pattern) => pattern.startsWith("!"))
       .flatMap((pattern) => expand(pattern.slice(1), base, kind)),
   );
+  const unmatched: string[] = [];
   const files = included.flatMap((pattern) => {
     const found = expand(pattern, base, kind);
     if (found.length > 0) return found;
-    if (isDynamicPattern(pattern) || statOf(resolve(base, pattern))) {
-      throw new InputError(`No ${kind.name} file matches "${pattern}".`, kind.cure);
+    if (!isDynamicPattern(pattern) && !statOf(resolve(base, pattern))) {
+      throw new InputError(`The ${kind.name} file "${pattern}" does not exist.`, "Check the path.");
     }
-    throw new InputError(`The ${kind.name} file "${pattern}" does not exist.`, "Check the path.");
+    unmatched.push(pattern);
+    return [];
   });
+  if (files.length === 0 && unmatched.length > 0) {
+    throw new InputError(`No ${kind.name} file matches "${unmatched.join('", "')}".`, kind.cure);
+  }
   const kept = [...new Set(files)].filter((file) => !excluded.has(file));
   if (kept.length === 0 && patterns.length > 0) {
     throw new InputError(`Every ${kind.name} file is excluded by "${patterns.join('", "')}".`, kind.cure);
   }
-  return kept;
+  return { files: kept, unmatched };
 }

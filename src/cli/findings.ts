@@ -50,13 +50,32 @@ function toFinding(error: GraphQLError): Finding {
   };
 }
 
-/** In the order of the files. A fragment's problem is given once, however many operations spread it. */
+function identify({ file, line, column, message }: Finding): string {
+  return JSON.stringify([file, line, column, message]);
+}
+
 export function toFindings(problems: readonly GraphQLError[]): Finding[] {
-  const unique = new Map(
-    problems
-      .map(toFinding)
-      .map((each) => [JSON.stringify([each.file, each.line, each.column, each.message]), each]),
-  );
+  return problems.map(toFinding);
+}
+
+export function isErrorFinding({ severity }: Finding): boolean {
+  return severity === "error";
+}
+
+/** The findings, with each error that is not among the `older` ones as a warning. */
+export function warnOfNewErrors(findings: readonly Finding[], older: readonly Finding[]): Finding[] {
+  const known = new Set(older.map(identify));
+  return findings.map((each) => (known.has(identify(each)) ? each : { ...each, severity: "warning" }));
+}
+
+/** In the order of the files. A fragment's problem is given once, however many operations spread it. */
+export function inOrder(findings: readonly Finding[]): Finding[] {
+  const unique = new Map<string, Finding>();
+  for (const finding of findings) {
+    // Two projects can weigh the same finding differently.
+    const isOutweighed = unique.get(identify(finding))?.severity === "error" && !isErrorFinding(finding);
+    if (!isOutweighed) unique.set(identify(finding), finding);
+  }
   return [...unique.values()].sort(
     (one, other) =>
       (one.file ?? "").localeCompare(other.file ?? "", "en") ||

@@ -2,17 +2,33 @@ import {
   buildClientSchema,
   type DocumentNode,
   getIntrospectionQuery,
+  type IntrospectionOptions,
   type IntrospectionQuery,
   isScalarType,
   isSpecifiedScalarType,
   parse,
   printSchema,
+  visit,
 } from "graphql";
 import { messageOf } from "../support/errors.ts";
 import { InputError, isRecord } from "./input-error.ts";
 import { decode } from "./read-text.ts";
 
 const TIMEOUT_SECONDS = 30;
+
+/** From the fullest to the plainest: a server rejects the whole question if it does not know one part. */
+const QUESTIONS: readonly IntrospectionOptions[] = [
+  { inputValueDeprecation: true, directiveIsRepeatable: true, oneOf: true },
+  { inputValueDeprecation: true, directiveIsRepeatable: true },
+  { inputValueDeprecation: true },
+  { directiveIsRepeatable: true },
+  {},
+];
+
+interface Answer {
+  readonly status: number;
+  readonly json: unknown;
+}
 
 function resultOf(json: unknown): IntrospectionQuery | undefined {
   const result = isRecord(json) && isRecord(json["data"]) ? json["data"] : json;
@@ -58,7 +74,7 @@ export function parseIntrospection(text: string, name: string): DocumentNode {
   return toDefinitions(result, name);
 }
 
-async function post(url: URL, headers: Headers, query: string): Promise<{ status: number; json: unknown }> {
+async function post(url: URL, headers: Headers, query: string): Promise<Answer> {
   const response = await fetch(url, {
     method: "POST",
     headers,
@@ -113,16 +129,12 @@ export async function introspect(address: string, given: readonly [string, strin
   if (!URL.canParse(address)) throw new InputError("A schema URL is malformed.", "Check its host and port.");
   const url = new URL(address);
   const headers = headersFor(url, given);
-  let answer: Awaited<ReturnType<typeof post>>;
+  let answer: Answer = { status: 0, json: undefined };
   try {
-    answer = await post(
-      url,
-      headers,
-      getIntrospectionQuery({ descriptions: false, inputValueDeprecation: true }),
-    );
-    // Older servers cannot list deprecated arguments, and reject the question.
-    if (!resultOf(answer.json))
-      answer = await post(url, headers, getIntrospectionQuery({ descriptions: false }));
+    for (const question of QUESTIONS) {
+      answer = await post(url, headers, getIntrospectionQuery({ descriptions: false, ...question }));
+      if (resultOf(answer.json)) break;
+    }
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = error instanceof Error ? (error.cause ?? error) : error;
@@ -144,4 +156,9 @@ export async function introspect(address: string, given: readonly [string, strin
       ? 'Pass credentials with --header "Authorization: …".'
       : "Check that it is a GraphQL endpoint that allows introspection, or pass an SDL file.",
   );
+}
+
+/** A server's type definitions as release 0.1.0 got them, which did not ask for `@oneOf`. */
+export function withoutOneOf(definitions: DocumentNode): DocumentNode {
+  return visit(definitions, { Directive: ({ name }) => (name.value === "oneOf" ? null : undefined) });
 }

@@ -1,9 +1,10 @@
-import { isExecutableDefinitionNode, Source } from "graphql";
+import { type DocumentNode, isExecutableDefinitionNode, Source } from "graphql";
 import { type FileKind, findFiles } from "./find-files.ts";
 import { InputError } from "./input-error.ts";
 import { introspect, parseIntrospection } from "./introspection.ts";
+import type { PluckOptions } from "./pluck.ts";
 import { decode, displayPath, readBytes, readText } from "./read-text.ts";
-import { type Loaded, parseInto } from "./sources.ts";
+import { type Loaded, parseInto, startLoading } from "./sources.ts";
 
 export interface SchemaSource {
   /** A path, folder, glob or URL. */
@@ -27,23 +28,24 @@ const documentFiles: FileKind = {
   cure: "Check the pattern: it should match .graphql, .ts, .tsx, .js or .jsx files.",
 };
 
-async function loadScript(loaded: Loaded, path: string, exact: boolean): Promise<void> {
+async function loadScript(loaded: Loaded, path: string, options: PluckOptions): Promise<void> {
   const bytes = readBytes(path);
   // Most files hold no document, and need neither a parser nor a known encoding.
   if (/\.d\.[cm]?ts$/i.test(path) || !/gql|graphql/i.test(decode(bytes))) return;
   const { pluckInto } = await import("./pluck.ts");
-  await pluckInto(loaded, { name: displayPath(path), text: readText(path, bytes) }, exact);
+  await pluckInto(loaded, { name: displayPath(path), text: readText(path, bytes) }, options);
 }
 
 export async function loadSchema(sources: readonly SchemaSource[], base: string): Promise<Loaded> {
   const urls = sources.filter(({ pointer }) => /^https?:\/\//i.test(pointer));
   const patterns = sources.filter((source) => !urls.includes(source)).map(({ pointer }) => pointer);
-  const loaded: Loaded = { documents: [], problems: [], files: findFiles(patterns, base, schemaFiles) };
+  const loaded = startLoading(findFiles(patterns, base, schemaFiles));
 
-  for (const { pointer, headers } of urls) loaded.documents.push(await introspect(pointer, headers));
+  for (const { pointer, headers } of urls) loaded.fetched.push(await introspect(pointer, headers));
+  loaded.documents.push(...loaded.fetched);
   for (const path of loaded.files) {
     if (SCRIPT.test(path)) {
-      await loadScript(loaded, path, true);
+      await loadScript(loaded, path, { exact: true, hints: false });
       continue;
     }
     const text = readText(path);
@@ -70,9 +72,9 @@ export async function loadDocuments(
   base: string,
   exact: boolean,
 ): Promise<Loaded> {
-  const loaded: Loaded = { documents: [], problems: [], files: findFiles(patterns, base, documentFiles) };
+  const loaded = startLoading(findFiles(patterns, base, documentFiles));
   for (const path of loaded.files) {
-    if (SCRIPT.test(path)) await loadScript(loaded, path, exact);
+    if (SCRIPT.test(path)) await loadScript(loaded, path, { exact, hints: true });
     else if (documentFiles.extensions.test(path))
       parseInto(loaded, new Source(readText(path), displayPath(path)));
   }
@@ -85,8 +87,11 @@ export async function loadDocuments(
     );
   }
   // Globs often match the schema's files, or a server's `typeDefs`, as well.
-  const documents = loaded.documents.filter(({ definitions }) =>
-    definitions.some(isExecutableDefinitionNode),
-  );
-  return { ...loaded, documents };
+  const isExecutable = ({ definitions }: DocumentNode): boolean =>
+    definitions.some(isExecutableDefinitionNode);
+  return {
+    ...loaded,
+    documents: loaded.documents.filter(isExecutable),
+    hinted: loaded.hinted.filter(isExecutable),
+  };
 }

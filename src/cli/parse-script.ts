@@ -1,6 +1,7 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
 import { Parser } from "acorn";
 import type { TextFile } from "./sources.ts";
+import { tsxGenerics } from "./tsx-generics.ts";
 
 /** Lets pass what is for a compiler to judge, such as a component that shares its name with an imported type. */
 function lenient(Base: typeof Parser): typeof Parser {
@@ -11,7 +12,10 @@ function lenient(Base: typeof Parser): typeof Parser {
 
 function withAcorn({ name, text }: TextFile, ...plugins: (typeof lenient)[]): unknown {
   // In a .ts file, `<T>value` is a type assertion and not an element.
-  return Parser.extend(tsPlugin({ jsx: !/\.[cm]?ts$/i.test(name) }), ...plugins).parse(text, {
+  const language = /\.[cm]?ts$/i.test(name)
+    ? [tsPlugin({ jsx: false })]
+    : [tsPlugin({ jsx: true }), tsxGenerics];
+  return Parser.extend(...language, ...plugins).parse(text, {
     ecmaVersion: "latest",
     sourceType: "module",
     locations: true,

@@ -1,65 +1,22 @@
-import type { AnyNode, Expression, SpreadElement, Super } from "acorn";
-import { Source } from "graphql";
+import type { AnyNode } from "acorn";
+import { type GraphQLError, Source } from "graphql";
 import { messageOf } from "../support/errors.ts";
+import { findLiterals, type Literal } from "./find-literals.ts";
 import { isRecord } from "./input-error.ts";
 import { parseScript } from "./parse-script.ts";
-import { EmbeddedSource, type Loaded, parseInto, problemAt, type TextFile } from "./sources.ts";
+import { describeScript, type Template, valueOf } from "./script.ts";
+import { EmbeddedSource, isBlank, type Loaded, parseInto, problemAt, type TextFile } from "./sources.ts";
+import { nodesOf } from "./syntax-tree.ts";
 
-const TAGS = ["gql", "graphql"];
+export interface PluckOptions {
+  /** Every document must be known in full, so one that is built at run time is an error. */
+  readonly exact: boolean;
+  /** Whether to read `#graphql` templates. */
+  readonly hints: boolean;
+}
 
 /** One character of a string or template as it is written: an escape, or itself. */
 const WRITTEN_CHARACTER = /\\(?:u\{([\da-f]+)\}|u[\da-f]{4}|x[\da-f]{2}|[^])|[^]/gi;
-
-function nodesOf(tree: unknown): AnyNode[] {
-  const nodes: AnyNode[] = [];
-  const pending = [tree];
-  while (pending.length > 0) {
-    const value = pending.pop();
-    if (typeof value !== "object" || value === null) continue;
-    if (isRecord(value) && typeof value["type"] === "string") nodes.push(value as unknown as AnyNode);
-    for (const [key, child] of Object.entries(value)) if (key !== "loc") pending.push(child);
-  }
-  return nodes.sort((one, other) => one.start - other.start);
-}
-
-/** The usual names, and those under which the file imports them. */
-function tagNames(nodes: readonly AnyNode[]): Set<string> {
-  const names = new Set(TAGS);
-  for (const node of nodes) {
-    if (node.type !== "ImportDeclaration") continue;
-    for (const specifier of node.specifiers) {
-      const isTag =
-        specifier.type === "ImportSpecifier"
-          ? specifier.imported.type === "Identifier" && TAGS.includes(specifier.imported.name)
-          : node.source.value === "graphql-tag";
-      if (isTag) names.add(specifier.local.name);
-    }
-  }
-  return names;
-}
-
-function literalsOf(tree: unknown, text: string): Set<Expression | SpreadElement> {
-  const nodes = nodesOf(tree);
-  const names = tagNames(nodes);
-  const isTag = (node: Expression | Super, members: readonly string[]): boolean =>
-    node.type === "MemberExpression"
-      ? node.property.type === "Identifier" && members.includes(node.property.name)
-      : node.type === "Identifier" && names.has(node.name);
-
-  const literals = new Set<Expression | SpreadElement>();
-  for (const node of nodes) {
-    if (node.type === "TaggedTemplateExpression" && isTag(node.tag, TAGS)) {
-      literals.add(node.quasi);
-    } else if (node.type === "CallExpression" && node.arguments[0] && isTag(node.callee, ["gql"])) {
-      // Not `something.graphql(…)`: that is how other clients, such as Octokit, ask other servers.
-      literals.add(node.arguments[0]);
-    } else if (node.type === "TemplateLiteral") {
-      const before = text.slice(Math.max(0, node.start - 100), node.start);
-      if (/\/\*\s*GraphQL\s*\*\/\s*$/i.test(before)) literals.add(node);
-    }
-  }
-  return literals;
-}
 
 /** For each character of a literal's value, the offset at which it is written; then the offset of its end. */
 function offsetsOf(text: string, start: number, end: number): number[] {
@@ -77,14 +34,11 @@ interface Part {
   readonly end: number;
 }
 
-function partsOf(node: Expression | SpreadElement): Part[] {
+function partsOf(node: AnyNode): Part[] {
   if (node.type === "Literal" && typeof node.value === "string") {
     return [{ value: node.value, start: node.start + 1, end: node.end - 1 }];
   }
-  if (node.type !== "TemplateLiteral") {
-    // `"…" as const` and the like.
-    return node.type.startsWith("TS") && "expression" in node ? partsOf(node.expression as Expression) : [];
-  }
+  if (node.type !== "TemplateLiteral") return [];
   return node.quasis.map(({ value, start, end }, index) => {
     // Parsers disagree on whether a part includes its delimiters, but not on its raw text.
     const from = end - start === value.raw.length ? start : start + 1;
@@ -102,11 +56,66 @@ function endsAtTopLevel(text: string): boolean {
   return code === "" || (code.endsWith("}") && code.split(/[{(]/).length === code.split(/[})]/).length);
 }
 
-/**
- * Adds the documents of a JavaScript or TypeScript file to `loaded`.
- * @param exact Every document must be known in full, so one that is built at run time is an error.
- */
-export async function pluckInto(loaded: Loaded, file: TextFile, exact: boolean): Promise<void> {
+function textOf(parts: readonly Part[]): string {
+  return parts.map((part) => part.value).join("\n");
+}
+
+/** What keeps a literal's text from being read as a document, if anything does. */
+function obstacleIn(
+  file: TextFile,
+  literal: Literal,
+  parts: readonly Part[],
+  exact: boolean,
+): GraphQLError | undefined {
+  const whole = new Source(file.text, file.name);
+  if (literal.isHinted && /^\s*#.*\{/.test(textOf(parts))) {
+    return problemAt(whole, literal.text.start + 1, "The rest of the line after #graphql is a comment.", {
+      severity: "warning",
+      rule: "syntax",
+      cure: "Start the document on the next line.",
+    });
+  }
+  const cut = parts.slice(0, -1).find((_, index) => !endsAtTopLevel(textOf(parts.slice(0, index + 1))));
+  if (!cut) return undefined;
+  return problemAt(
+    whole,
+    cut.end,
+    "This document is built at run time, so it cannot be checked or persisted.",
+    {
+      severity: exact && !literal.isHinted ? "error" : "warning",
+      rule: "static-document",
+      cure: "Pass values as variables, and interpolate only whole fragments, between definitions.",
+    },
+  );
+}
+
+/** Adds a literal's document, or its problem, to `loaded`. There is a template only if all its text is known. */
+function readLiteral(loaded: Loaded, file: TextFile, literal: Literal, exact: boolean): Template | undefined {
+  const parts = partsOf(literal.text);
+  if (parts.length === 0) return undefined;
+  const obstacle = obstacleIn(file, literal, parts, exact);
+  if (obstacle) {
+    loaded.problems.push(obstacle);
+    return undefined;
+  }
+  const offsets = parts.flatMap(({ start, end }) => offsetsOf(file.text, start, end));
+  const source = new EmbeddedSource(textOf(parts), file, offsets);
+  const document = parseInto(loaded, source, literal.isHinted);
+  if (!document && !isBlank(source)) return undefined;
+  return {
+    document,
+    linking: literal.linking,
+    given: literal.given.map((expression) => valueOf(expression)),
+    callee: valueOf(literal.callee),
+  };
+}
+
+/** Adds the documents of a JavaScript or TypeScript file to `loaded`. */
+export async function pluckInto(
+  loaded: Loaded,
+  file: TextFile,
+  { exact, hints }: PluckOptions,
+): Promise<void> {
   const whole = new Source(file.text, file.name);
   let tree: unknown;
   try {
@@ -119,26 +128,12 @@ export async function pluckInto(loaded: Loaded, file: TextFile, exact: boolean):
     return;
   }
 
-  for (const literal of literalsOf(tree, file.text)) {
-    const parts = partsOf(literal);
-    const textOf = (some: readonly Part[]): string => some.map((part) => part.value).join("\n");
-    const cut = parts.slice(0, -1).find((_, index) => !endsAtTopLevel(textOf(parts.slice(0, index + 1))));
-    if (cut) {
-      loaded.problems.push(
-        problemAt(
-          whole,
-          cut.end,
-          "This document is built at run time, so it cannot be checked or persisted.",
-          {
-            severity: exact ? "error" : "warning",
-            rule: "static-document",
-            cure: "Pass values as variables, and interpolate only whole fragments, between definitions.",
-          },
-        ),
-      );
-    } else {
-      const offsets = parts.flatMap(({ start, end }) => offsetsOf(file.text, start, end));
-      parseInto(loaded, new EmbeddedSource(textOf(parts), file, offsets));
-    }
+  const nodes = nodesOf(tree);
+  const templates = new Map<AnyNode, Template>();
+  for (const literal of findLiterals(nodes, file.text)) {
+    if (literal.isHinted && !hints) continue;
+    const template = readLiteral(loaded, file, literal, exact);
+    if (template) templates.set(literal.whole, template);
   }
+  loaded.scripts.push(describeScript(file.name, nodes, templates));
 }

@@ -1,5 +1,8 @@
 import { type DocumentNode, GraphQLError, parse, Source } from "graphql";
+import type { ProblemExtensions } from "../codegen/problem.ts";
+import type { Found } from "./find-files.ts";
 import { InputError } from "./input-error.ts";
+import type { Script } from "./script.ts";
 
 export interface TextFile {
   /** As messages show it. */
@@ -20,10 +23,18 @@ export class EmbeddedSource extends Source {
 }
 
 /** Documents that were read, and what was wrong with those that could not be. */
-export interface Loaded {
+export interface Loaded extends Found {
   readonly documents: DocumentNode[];
+  /** Those of `documents` that came from a URL. */
+  readonly fetched: DocumentNode[];
+  /** The documents of `#graphql` templates, which are not among `documents`. */
+  readonly hinted: DocumentNode[];
+  readonly scripts: Script[];
   readonly problems: GraphQLError[];
-  readonly files: string[];
+}
+
+export function startLoading(found: Found): Loaded {
+  return { ...found, documents: [], fetched: [], hinted: [], scripts: [], problems: [] };
 }
 
 /** A problem at an offset of a source, where there is no syntax node to point at. */
@@ -31,26 +42,35 @@ export function problemAt(
   source: Source,
   offset: number,
   cause: string,
-  extensions: { severity: "error" | "warning"; rule: string; cure: string },
+  extensions: ProblemExtensions,
 ): GraphQLError {
   return new GraphQLError(`${cause} ${extensions.cure}`, { source, positions: [offset], extensions });
 }
 
-/** Adds the document, or its syntax error, to `loaded`. Text with only comments holds no document. */
-export function parseInto(loaded: Loaded, source: Source): void {
-  if (source.body.replace(/#.*/g, "").trim() === "") return;
+/** Text with only comments holds no document. */
+export function isBlank({ body }: Source): boolean {
+  return body.replace(/#.*/g, "").trim() === "";
+}
+
+/** Adds the document, or its syntax error, to `loaded`. */
+export function parseInto(loaded: Loaded, source: Source, isHinted = false): DocumentNode | undefined {
+  if (isBlank(source)) return undefined;
   try {
-    loaded.documents.push(parse(source));
+    const document = parse(source);
+    (isHinted ? loaded.hinted : loaded.documents).push(document);
+    return document;
   } catch (error) {
     if (error instanceof RangeError) {
       throw new InputError(`"${source.name}" is nested too deeply to parse.`, "Flatten it.");
     }
     if (!(error instanceof GraphQLError)) throw error;
-    const extensions = {
-      severity: "error",
-      rule: "syntax",
-      cure: "Correct the GraphQL syntax here.",
-    } as const;
-    loaded.problems.push(problemAt(source, error.positions?.[0] ?? 0, error.message, extensions));
+    loaded.problems.push(
+      problemAt(source, error.positions?.[0] ?? 0, error.message, {
+        severity: isHinted ? "warning" : "error",
+        rule: "syntax",
+        cure: "Correct the GraphQL syntax here.",
+      }),
+    );
+    return undefined;
   }
 }

@@ -45,12 +45,22 @@ const cures: Readonly<Record<string, string>> = {
   "variables-in-allowed-position": "Declare the variable with the expected type.",
 };
 
-/** Gives the errors of a standard rule its name and a cure, and drops those that are `excused`. */
-function explained(rule: ValidationRule, excused: (rule: string, node?: ASTNode) => boolean): ValidationRule {
-  const name = rule.name
+function nameOf(rule: ValidationRule): string {
+  return rule.name
     .replace(/Rule$/, "")
     .replace(/\B[A-Z]/g, "-$&")
     .toLowerCase();
+}
+
+/** A fragment that no operation spreads may still be read from the store. */
+const standardRules = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
+
+/** The names under which the rules of the installed graphql report. */
+export const standardRuleNames: readonly string[] = standardRules.map(nameOf);
+
+/** Gives the errors of a standard rule its name and a cure, and drops those that are `excused`. */
+function explained(rule: ValidationRule, excused: (rule: string, node?: ASTNode) => boolean): ValidationRule {
+  const name = nameOf(rule);
   return (context) => {
     const reportError = ({ nodes, message }: GraphQLError): void => {
       if (excused(name, nodes?.[0])) return;
@@ -119,9 +129,7 @@ export function checkDocuments(
       // Our own rule has said the same, and knows the cure.
       return covered.has(node);
     };
-    const standard = specifiedRules
-      .filter((rule) => rule !== NoUnusedFragmentsRule)
-      .map((rule) => explained(rule, excused));
+    const standard = standardRules.map((rule) => explained(rule, excused));
     problems.push(...own, ...run(schema, document, standard));
   }
   return problems;

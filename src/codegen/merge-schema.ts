@@ -93,6 +93,7 @@ function mergeDirective(
   const [first, second] = nameOf(earlier) === "identity" ? [earlier, later] : [later, earlier];
   return {
     ...later,
+    repeatable: earlier.repeatable || later.repeatable,
     arguments: unite(first.arguments, second.arguments, nameOf),
     locations: unite(earlier.locations, later.locations, (location) => location.value),
   };

@@ -69,16 +69,21 @@ describe("documents", () => {
   });
 
   it("are not found in comments, strings, other clients' calls or a server's type definitions", async () => {
-    const { check } = project({
+    const { run } = project({
       ...schema,
       "a.js": lines(
+        "const Only = gql`{ book { id } }`;",
         "// gql`{ zzz }`",
         'const text = "gql`{ zzz }`", pattern = /gql`{/;',
         "octokit.graphql(`{ zzz }`); graphql({ schema, source }); graphql(source);",
         "const typeDefs = gql`type Other { a: Int }`;",
       ),
     });
-    expect(await check("--schema", "s.graphql", "a.js")).toEqual({ code: 0, findings: [] });
+    expect(await run("check", "--schema", "s.graphql", "a.js")).toEqual({
+      code: 0,
+      stdout: "No problems. Checked the schema, 1 operation and 0 fragments.\n",
+      stderr: "",
+    });
   });
 
   it("are found beside any TypeScript that compiles", async () => {
@@ -93,6 +98,30 @@ describe("documents", () => {
       ),
     });
     expect(places((await check("--schema", "s.graphql", "a.tsx")).findings)).toEqual(["a.tsx:1:7"]);
+  });
+
+  it("are found beside type parameters that look like JSX, and JSX that looks like them", async () => {
+    const forms = [
+      "const f = <T extends object>(list: T[]) => list[0];",
+      'const f = <T = "a">(value: T) => value;',
+      "const f = <const T extends A<B<C>>>(value: T) => <p>it's</p>;",
+      "const f = async <T extends { id: string }, K>(value: T): Promise<K> => load(value);",
+      "const f = () => <T extends X>(a: T) => <U extends Y>(b: U) => <a />;",
+      "const f = <List row={<T extends X>(a: T) => <b />}>{<T,>(a: T) => a}</List>;",
+      "const f = < // Why.\n Élan /* So. */ extends X>(a: Élan) => a;",
+      "const f = function* <T extends X>(a: T) {};",
+      "interface Call { <T>(value: T): T }",
+      "export default function f(a: 1): void; export default function f(a) {}",
+      'const e = [<T extends>a</T>, <T extends="a" />, <T extends />, <a><T extends X>b</T></a>];',
+      "const less = a <b, c = 1;",
+    ];
+    const files = forms.map(
+      (form, index) => [`src/${index + 10}.tsx`, lines("gql`{ zzz }`;", form)] as const,
+    );
+    const { check } = project({ ...schema, ...Object.fromEntries(files) });
+    expect(places((await check("--schema", "s.graphql", "src")).findings)).toEqual(
+      files.map(([name]) => `${name}:1:7`),
+    );
   });
 
   it("that are built at run time get a warning, and cannot be persisted", async () => {

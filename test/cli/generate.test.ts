@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { buildSchema, introspectionFromSchema } from "graphql";
+import { buildSchema, getOperationAST, introspectionFromSchema, parse } from "graphql";
 import { describe, expect, it } from "vitest";
 import { lines, root, tsc, useCli } from "./harness.ts";
 
@@ -207,6 +207,29 @@ export default {
         ),
         expect.stringContaining('s.graphql:3:12 warning: "Set" gets no key'),
       ],
+    });
+  });
+
+  it("writes the same operations in Apollo's format, further pages included", async () => {
+    const { run, read } = project({
+      "s.graphql": lines(
+        "type Query { a: Int, rows(first: Int, after: String): Rows } type Mutation { b: Int }",
+        "type Rows { nodes: [Int], pageInfo: Page } type Page { hasNextPage: Boolean, endCursor: String }",
+      ),
+      "a.gql": "query Rows { rows(first: 1) @connection { nodes } } mutation Change { b }",
+      "b.gql": "{ a }",
+    });
+    await run(...generate("o.ts", "--manifest", "map.json", "*.gql"));
+    await run(...generate("o.ts", "--manifest", "apollo.json", "--manifest-format", "apollo", "*.gql"));
+    const operations = Object.entries<string>(JSON.parse(read("map.json"))).map(([id, body]) => {
+      const { name, operation } = getOperationAST(parse(body))!;
+      return { id, name: name?.value, type: operation, body };
+    });
+    expect(operations).toHaveLength(4);
+    expect(JSON.parse(read("apollo.json"))).toEqual({
+      format: "apollo-persisted-query-manifest",
+      version: 1,
+      operations,
     });
   });
 

@@ -1,6 +1,7 @@
 import { join } from "node:path";
+import { json } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
-import { buildSchema, introspectionFromSchema } from "graphql";
+import { buildSchema, graphqlSync, introspectionFromSchema } from "graphql";
 import { createSchema, createYoga } from "graphql-yoga";
 import { describe, expect, it } from "vitest";
 import { lines, root, serve, useCli } from "./harness.ts";
@@ -24,6 +25,25 @@ const generate = (source: string) => [
   "--out",
   "o.mjs",
 ];
+
+const modern = `
+  directive @tag(name: String) repeatable on FIELD
+  input By @oneOf { id: ID, title: String }
+  type Query { count(by: By, old: Int @deprecated): Int }
+`;
+
+/** A server that refuses an introspection query with any of these words, as one that predates them does. */
+function serveWithout(unknown: readonly string[]) {
+  const schema = buildSchema(modern);
+  return serve(async (request, response) => {
+    const { query } = (await json(request)) as { query: string };
+    const word = unknown.find((each) => query.includes(each));
+    const result = word
+      ? { errors: [{ message: `Unknown: ${word}` }] }
+      : graphqlSync({ schema, source: query });
+    response.writeHead(word ? 400 : 200).end(JSON.stringify(result));
+  });
+}
 
 describe.each(["graphql", "graphql-16"] as const)("schema sources, with %s", (graphql) => {
   const project = useCli({ graphql });
@@ -83,6 +103,43 @@ describe.each(["graphql", "graphql-16"] as const)("schema sources, with %s", (gr
     });
     expect((await load("o.mjs")).keys).toEqual({ Book: { fields: ["isbn"] } });
     expect(await runWith({ env: { TOKEN: "a:b" } }, "check", "d.graphql")).toMatchObject({ code: 0 });
+  });
+
+  it("a URL's @oneOf gives warnings, errors under --strict, and leaves other errors as they are", async () => {
+    const { url } = await serveWithout([]);
+    const { check } = project({
+      "a.graphql": '{ count(by: { id: 1, title: "Emma" }) }',
+      "b.graphql": "{ count(by: { isbn: 1 }) }",
+    });
+    expect(await check("--schema", url, "a.graphql")).toEqual({
+      code: 0,
+      findings: [expect.stringMatching(/^a.graphql:1:13 warning: .*OneOf/)],
+    });
+    expect((await check("--schema", url, "a.graphql", "--strict")).code).toBe(1);
+    expect((await check("--schema", url, "a.graphql", "b.graphql")).code).toBe(1);
+  });
+
+  it.each([
+    [[], '{ count(old: 1) @tag(name: "a") @tag(name: "b") }'],
+    [["isOneOf"], "{ count(old: 1) @tag @tag }"],
+    [["isOneOf", "isRepeatable"], "{ count(old: 1) @tag }"],
+    [["isOneOf", "args(includeDeprecated"], "{ count @tag @tag }"],
+    [["isOneOf", "isRepeatable", "args(includeDeprecated"], "{ count @tag }"],
+  ])("a URL that does not know %j gives all that it does know", async (unknown, text) => {
+    const { url } = await serveWithout(unknown);
+    expect(await project({ "d.graphql": text }).check("--schema", url, "d.graphql")).toEqual({
+      code: 0,
+      findings: [],
+    });
+  });
+
+  it("a directive stays repeatable when a local file declares it again", async () => {
+    const { check } = project({
+      "a.graphql": modern,
+      "b.graphql": "directive @tag on QUERY",
+      "d.gql": "{ count @tag @tag }",
+    });
+    expect(await check("--schema", "*.graphql", "d.gql")).toEqual({ code: 0, findings: [] });
   });
 
   it("a URL that redirects or cannot be reached gets a clear message, and the output stays", async () => {
