@@ -127,7 +127,7 @@ function describeField({ held, record, operation }: Subject, nodes: readonly Fie
     value = field ? storedValue(operation!.cache, record, field) : record.typename;
     if (value === undefined)
       return new Absent(trackerOf(operation!).hasLost(record, field!.key) ? "failed" : "pending");
-    if (field?.scalar) value = parsedValue(operation!.cache, record, field, value);
+    if (field?.scalar) value = parsedValue(record, field, value);
   }
   if (value === undefined && name === "__typename") value = held?.__typename;
   if (value === undefined) return new Absent("pending");

@@ -55,7 +55,9 @@ export function earlyKeys(selections: readonly Selection[], isKey: (field: Field
           each.groups.every(({ on }) => !on || groups.some((group) => group.on === on)),
       );
       // A link is followed only if it is fetched at once anyway; a key is added only if it is not.
-      if (!field.selections === eager.length > 0) continue;
+      const comesAtOnce = eager.length > 0;
+      if (field.selections && !comesAtOnce) continue;
+      if (!field.selections && comesAtOnce) continue;
       const below =
         field.selections &&
         among([
@@ -70,10 +72,10 @@ export function earlyKeys(selections: readonly Selection[], isKey: (field: Field
         hidden: true,
       });
       const conditional = [field, ...groups].some((node) => conditionsOf(node).length);
-      added.set(
-        below || conditional ? early : [...groups.flatMap(({ on }) => on ?? []), field.alias].join(),
-        early,
-      );
+      // Repeats of a plain key under the same types are added once. Anything else stands for itself.
+      const types = groups.flatMap(({ on }) => on ?? []);
+      const sameAs = below || conditional ? early : [...types, field.alias].join();
+      added.set(sameAs, early);
     }
     return [...added.values()];
   }

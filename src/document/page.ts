@@ -28,8 +28,9 @@ interface PageDocument {
   readonly names: readonly [count: string, cursor: string, id: string];
 }
 
-const variableNode = (value: string): ValueNode =>
-  ({ kind: "Variable", name: { kind: "Name", value } }) as ValueNode;
+function variableNode(value: string): ValueNode {
+  return { kind: "Variable", name: { kind: "Name", value } };
+}
 
 /** The query that loads one more page: `source` pruned to the connection's path, with new paging arguments. */
 export function pageDocument(

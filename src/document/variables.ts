@@ -1,56 +1,34 @@
-import { failure, messageOf } from "../support/errors.ts";
-import { copy, isList, isPlain, own } from "../support/json.ts";
+import { ensure } from "../support/collections.ts";
+import { failure, messageOf, TesseraError } from "../support/errors.ts";
+import { own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Compiled } from "./compile.ts";
-import type { Arguments } from "./definition.ts";
+import type { Arguments, Variable } from "./definition.ts";
+import { keyForm } from "./key-form.ts";
 import { valueOf } from "./literals.ts";
-import type { SchemaModule } from "./schema-module.ts";
+import { listsOfType } from "./scalars.ts";
+import type { ScalarOptions } from "./scalars.ts";
+import { sendable } from "./sendable.ts";
+import type { Objections } from "./sendable.ts";
+import { serialize } from "./serialize.ts";
+import type { ValuePath } from "./serialize.ts";
 
-/**
- * Converts a custom scalar between its JSON form and the value that results hold.
- * @example
- * const DateTime: Scalar<Date, string> = { parse: (text) => new Date(text), serialize: (date) => date.toISOString() };
- */
-export interface Scalar<Value = unknown, Json = unknown> {
-  parse(json: Json): Value;
-  serialize(value: Value): Json;
-}
-
-export interface ScalarOptions {
-  readonly schema?: SchemaModule;
-  readonly scalars?: Readonly<Record<string, Scalar>>;
-}
+export type { Scalar, ScalarOptions } from "./scalars.ts";
+export { serialize } from "./serialize.ts";
 
 export interface BoundVariables {
-  /** What the request carries: the declared variables that the caller gave, serialized. */
+  /** What the request carries: the declared variables that the caller gave, serialized, with keys in their order. */
   readonly given: JsonObject;
-  /** With defaults applied. */
+  /** With defaults applied. To send them again, bind them with no `scalars`. */
   readonly values: JsonObject;
-  /** Equal for equal values, whatever the order of their keys. */
+  /** Equal for equal values, whatever the order of their keys. So it is not what to send. */
   readonly key: string;
 }
 
-/** The JSON form of a value of the named input or scalar type. */
-export function serialize(value: unknown, type: string | undefined, options: ScalarOptions): unknown {
-  if (value == null || !type) return value;
-  if (isList(value)) return value.map((item) => serialize(item, type, options));
-  const scalar = own(options.scalars, type);
-  if (scalar) {
-    try {
-      return scalar.serialize(value);
-    } catch (error) {
-      // A string that the serializer refuses is taken to be in JSON form already.
-      if (typeof value === "string") return value;
-      throw error;
-    }
-  }
-  const fields = own(options.schema?.fields, type);
-  if (!fields || !isPlain(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [name, serialize(item, own(fields, name), options)]),
-  );
-}
+/** The warnings given so far, by a client's options, since a hook binds its variables on every render. */
+const warned = new WeakMap<ScalarOptions, Set<string>>();
 
+/** Copies and checks an operation's variables. Throws for one that is missing or cannot be sent as it is. */
 export function bindVariables(
   document: Compiled,
   input: JsonObject | undefined,
@@ -58,33 +36,106 @@ export function bindVariables(
 ): BoundVariables {
   const given: JsonObject = {};
   const values: JsonObject = Object.create(null);
-  const refuse = (problem: string, cause?: unknown): Error =>
-    failure(
-      "DOCUMENT",
-      `${document.name ?? "The operation"} ${problem}.`,
-      process.env.NODE_ENV !== "production" &&
-        "Pass a JSON value for it in `variables`; in a hook, set `skip` until you have one.",
-      { cause },
-    );
-  for (const { name, type, fallback } of document.source.variables) {
-    let value = copy(own(input, name), true);
+  const keyed: JsonObject = Object.create(null);
+  for (const variable of document.source.variables) {
+    const { name, type, fallback } = variable;
+    let value = own(input, name);
     if (value !== undefined) {
-      try {
-        JSON.stringify((value = serialize(value, type.replace(/\W/g, ""), options)));
-      } catch (cause) {
-        throw refuse(`cannot serialize $${name}: ${messageOf(cause)}`, cause);
-      }
+      value = new Binding(document, variable, options).convert(value);
       if (document.variables.some((each) => each.name === name)) given[name] = value;
-    } else if (fallback) value = copy(valueOf(fallback), true);
-    if (value == null && type.endsWith("!")) throw refuse(`needs the variable $${name} of type ${type}`);
+    } else if (fallback) {
+      value = valueOf(fallback);
+    }
+    if ((value === null || value === undefined) && type.endsWith("!")) {
+      throw failure(
+        "DOCUMENT",
+        `${titleOf(document)} needs the variable $${name} of type ${type}.`,
+        process.env.NODE_ENV !== "production" &&
+          "Pass a JSON value for it in `variables`; in a hook, set `skip` until you have one.",
+      );
+    }
     values[name] = value;
+    keyed[name] = keyForm(value);
   }
-  return { given, values, key: JSON.stringify(values) };
+  return { given, values, key: JSON.stringify(keyed) };
 }
 
-/** The arguments that have a value, with their keys in order. */
+/** The arguments that have a value, as storage keys have them: with sorted keys, and an id for each file. */
 export function evaluate(args: Arguments, variables: JsonObject): JsonObject {
   if (!args.length) return {};
   const entries = args.map(([name, node]) => [name, valueOf(node, variables)]);
-  return copy(Object.fromEntries(entries), true) as JsonObject;
+  return keyForm(Object.fromEntries(entries)) as JsonObject;
+}
+
+/** Converts the value of one variable, and decides what comes of each thing in it that JSON would alter. */
+class Binding implements Objections {
+  readonly path: ValuePath = [];
+  readonly #document: Compiled;
+  readonly #variable: Variable;
+  readonly #options: ScalarOptions;
+
+  constructor(document: Compiled, variable: Variable, options: ScalarOptions) {
+    this.#document = document;
+    this.#variable = variable;
+    this.#options = options;
+  }
+
+  convert(value: unknown): unknown {
+    const { type } = this.#variable;
+    const options = this.#options;
+    try {
+      const named = type.replace(/\W/g, "");
+      return sendable(serialize(value, named, options, listsOfType(type, options), this.path), this);
+    } catch (cause) {
+      if (cause instanceof TesseraError) throw cause;
+      throw failure(
+        "DOCUMENT",
+        `${this.#cannotSerialize()}: ${messageOf(cause)}.`,
+        process.env.NODE_ENV !== "production" &&
+          "Check the value, and its `toJSON` or its type's serializer in `scalars`.",
+        { cause },
+      );
+    }
+  }
+
+  refuse(what: string, cure: string | false): never {
+    throw failure("DOCUMENT", `${this.#cannotSerialize()}: JSON has no form for ${what}.`, cure);
+  }
+
+  becomesNull(what: string): void {
+    const cure =
+      process.env.NODE_ENV !== "production" && "Pass a valid value, or null if that is what you mean.";
+    // A query changes nothing, and its variables are often a form that is half filled in.
+    if (this.#document.kind !== "query") this.refuse(what, cure);
+    if (process.env.NODE_ENV !== "production") {
+      this.#warn(`sends null for ${this.#place()}, which is ${what}. ${cure}`);
+    }
+  }
+
+  leftOut(): void {
+    if (process.env.NODE_ENV !== "production") {
+      this.#warn(`leaves out ${this.#place()}, which is a function. Pass what it returns, or remove it.`);
+    }
+  }
+
+  #warn(problem: string): void {
+    const message = `Tessera: ${titleOf(this.#document)} ${problem}`;
+    const messages = ensure(warned, this.#options, () => new Set());
+    if (!messages.has(message)) console.warn(message);
+    messages.add(message);
+  }
+
+  #cannotSerialize(): string {
+    return `${titleOf(this.#document)} cannot serialize ${this.#place()}`;
+  }
+
+  /** Such as `$loan.dates[2]`. */
+  #place(): string {
+    const steps = this.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
+    return `$${this.#variable.name}${steps.join("")}`;
+  }
+}
+
+function titleOf(document: Compiled): string {
+  return document.name ?? "The operation";
 }

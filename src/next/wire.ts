@@ -1,4 +1,5 @@
 import { print } from "../document/print.ts";
+import { listsOfType } from "../document/scalars.ts";
 import type { Scalar } from "../document/variables.ts";
 import { serialize } from "../document/variables.ts";
 import type { Cache } from "../store/cache.ts";
@@ -59,7 +60,8 @@ export function operationNamed(cache: Cache, { text, documentId, variables }: Qu
     ]),
   );
   for (const { name, type } of cache.compile(document, "query").source.variables) {
-    values[name] = serialize(values[name], type.replace(/\W/g, ""), { ...cache.options, scalars });
+    const lists = listsOfType(type, cache.options);
+    values[name] = serialize(values[name], type.replace(/\W/g, ""), { ...cache.options, scalars }, lists);
   }
   return cache.collector.query(document, values);
 }

@@ -76,7 +76,7 @@ function refresh(view: View, memoized: boolean): void {
       else if (note.unfinished === true) view.partial = true;
     }
     if (field.plan) value = readLinks(view, field, value, before, changedChildren);
-    else if (field.scalar) value = parsedValue(cache, record, field, value);
+    else if (field.scalar) value = parsedValue(record, field, value);
     else if (typeof value === "object") {
       if (equal(value, before)) value = before;
       else if (linksIn(value).length) view.state = "missing";

@@ -1,5 +1,7 @@
 import type { Field } from "../document/definition.ts";
 import { PAGING_ARGUMENTS } from "../document/page.ts";
+import { scalarOf } from "../document/scalars.ts";
+import type { FieldScalar } from "../document/scalars.ts";
 import { evaluate } from "../document/variables.ts";
 import { NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
@@ -28,8 +30,8 @@ export interface ShapeField {
   readonly connection: boolean;
   /** For a connection that is also selected without `@connection`, the key which that selection reads. */
   readonly plainKey: string | undefined;
-  /** The name of its custom scalar, where the client parses that. */
-  readonly scalar: string | undefined;
+  /** Its custom scalar, where the client parses that. */
+  readonly scalar: FieldScalar | undefined;
   readonly policy: FieldPolicy | undefined;
   /** The scope of its `@identity`. */
   readonly identity: string | undefined;
@@ -63,7 +65,7 @@ export function buildShape(
   decisions: Decisions,
 ): Shape {
   const { cache, variables } = plan.operation;
-  const { schema, scalars, fields: policies } = cache.options;
+  const { fields: policies } = cache.options;
   const fields: ShapeField[] = [];
   const keys = new Set<string>();
   // The root of a mutation or event holds one response, so the response key is name enough.
@@ -81,7 +83,6 @@ export function buildShape(
     const connection = connections.find(Boolean);
     const identity = marks("identity").find(Boolean);
     const policy = policies && own(policies, `${typename}.${name}`);
-    const type = own(own(schema?.fields, typename), name);
     const plainKey = ownRoot ? alias : node.args.length ? storageKey(name, args, policy?.keyArgs) : name;
     const field: ShapeField = {
       name,
@@ -103,7 +104,7 @@ export function buildShape(
       streamed: directed && uses.some((use) => plan.delays(use.node, "stream")),
       connection: !!connection,
       plainKey: connection && !connections.every(Boolean) ? plainKey : undefined,
-      scalar: own(scalars, type) && type,
+      scalar: scalarOf(typename, name, cache.options),
       policy,
       identity: identity && ((identity.scope ?? "TYPE") as string),
     };

@@ -1,4 +1,3 @@
-import { serialize } from "../document/variables.ts";
 import { checkDepth, copy, equal, isList, isObject } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Cache } from "./cache.ts";
@@ -10,7 +9,6 @@ import { START_AGAIN, Placement } from "./placement.ts";
 import type { Reuse } from "./placement.ts";
 import type { Plan } from "./plan.ts";
 import { ResponseNode, storedForm } from "./response-node.ts";
-import { parseScalar } from "./scalars.ts";
 import { valueIn } from "./shape.ts";
 import type { Shape, ShapeField } from "./shape.ts";
 import { ListStream } from "./stream.ts";
@@ -193,14 +191,13 @@ export class Writer {
   }
 
   #leaf(json: unknown, field: ShapeField, before: unknown): unknown {
-    const cache = this.#cache;
     if (!field.scalar) return equal(before, json) ? before : copy(json);
     try {
-      if (this.#authored) json = serialize(json, field.scalar, cache.options);
+      if (this.#authored) json = field.scalar.serialize(json);
       if (equal(before, json)) return before;
-      parseScalar(cache, field, json);
+      field.scalar.parse(json);
     } catch (cause) {
-      throw invalidScalar([...this.path, field.alias], field.scalar, cause);
+      throw invalidScalar([...this.path, field.alias], field.scalar.name, cause);
     }
     return copy(json);
   }

@@ -48,9 +48,8 @@ export function copy(
   checkDepth(depth, "A JSON value");
   if (isList(value)) return value.map((item) => copy(item, sorted, spare, depth + 1));
   const keys = Object.keys(value).filter((key) => value[key] !== undefined);
-  return Object.fromEntries(
-    (sorted ? keys.sort() : keys).map((key) => [key, copy(value[key], sorted, spare, depth + 1)]),
-  );
+  if (sorted) keys.sort();
+  return Object.fromEntries(keys.map((key) => [key, copy(value[key], sorted, spare, depth + 1)]));
 }
 
 /** Compares lists, dates and those objects that `opens` accepts by their contents; all else by identity. */

@@ -3,7 +3,8 @@ import { isNonNullType, isObjectType } from "graphql";
 import type { GraphQLNamedType, GraphQLOutputType } from "graphql";
 import { directive } from "../document/definition.ts";
 import type { Definition, Field, Selection } from "../document/definition.ts";
-import { evaluate, serialize } from "../document/variables.ts";
+import { scalarOf } from "../document/scalars.ts";
+import { evaluate } from "../document/variables.ts";
 import { failure } from "../support/errors.ts";
 import { checkDepth, isList, isObject, own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
@@ -192,7 +193,9 @@ export class Responder {
     }
     if (typeof value === "function" || typeof value === "symbol" || value instanceof Promise)
       return unlike("data");
-    return serialize(value, own(own(knowledge.options.schema?.fields, owner), node.name), knowledge.options);
+    const entered = path.length - 1 - path.findLastIndex((step) => typeof step === "string");
+    const scalar = scalarOf(owner, node.name, knowledge.options, entered);
+    return scalar ? scalar.serialize(value) : value;
   }
 
   /** `standIn` serves where nothing gives the type, and nothing depends on it. */
