@@ -215,6 +215,25 @@ describe("from the schema to the screen", () => {
     },
   );
 
+  it.each([[[]], [["--prune"]], [["--no-schema-module"]]])(
+    "the manifest %j has the texts of a client with leanText, further pages included",
+    async (flags) => {
+      const text = `query A {
+        search { ... on Book { title } ... on Seat { free } }
+        shelf { books(first: 1) @connection { edges { node { title } } } }
+      }`;
+      const usual = await generate({ "d.graphql": text }, ...flags);
+      const { schema, manifest } = await generate({ "d.graphql": text }, ...flags, "--lean-text");
+      const { url, sent } = await startLibrary();
+      const options = { url, schema, leanText: true };
+      const client = createClient(options);
+      await client.loadNext(((await client.query(text)).data as Data).shelf.books, 1);
+      expect(sent).toHaveLength(2);
+      expect(Object.values(manifest)).toEqual(expect.arrayContaining(sent));
+      expect(manifest).not.toEqual(usual.manifest);
+    },
+  );
+
   it.each([
     [[], {}],
     [["--auto-id"], { autoId: "__id" }],
