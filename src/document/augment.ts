@@ -24,7 +24,10 @@ export function mayIdentify(field: Field, { identity = {} }: CompileOptions): bo
   );
 }
 
-/** Adds what the client needs in each object: `__typename`, keys, type markers and page info. */
+/**
+ * Adds what the client needs in each object: `__typename`, keys, type markers and page info.
+ * With `leanText`, the markers and the schema module's keys are left to `completeLean`.
+ */
 export function augment(definition: Definition, options: CompileOptions): Definition {
   const { schema, autoId } = options;
   const fragments = new Map<readonly Selection[], Selection[]>();
@@ -60,6 +63,7 @@ export function augment(definition: Definition, options: CompileOptions): Defini
       .filter((name) => name && lacks(name))
       .map((name) => hiddenField(name));
     all.push(...earlyKeys(selections, isKey));
+    if (options.leanText) return all;
     const cases = casesIn(selections, new Map());
     // Each marker has its own name: merged selections can arrive in different parts of a response.
     if (cases.size && !schema) all.push({ ...hiddenField("__typename", `_is${markers++}`), cases });

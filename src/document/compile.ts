@@ -2,6 +2,7 @@ import { ensure, NONE } from "../support/collections.ts";
 import { augment } from "./augment.ts";
 import type { CompileOptions } from "./augment.ts";
 import type { Definition } from "./definition.ts";
+import { completeLean } from "./lean.ts";
 import { syntaxOf } from "./parse.ts";
 import { print } from "./print.ts";
 import { resolve, resolveLaterFragments } from "./resolve.ts";
@@ -81,7 +82,8 @@ export function compileDefinition(source: Definition, options: CompileOptions): 
 }
 
 function build(source: Definition, options: CompileOptions): Compiled {
-  const definition = augment(source, options);
+  const augmented = augment(source, options);
+  const definition = options.leanText ? completeLean(augmented, options) : augmented;
   const omit = options.incremental === false ? [...CLIENT_DIRECTIVES, "defer", "stream"] : CLIENT_DIRECTIVES;
   const { text, uses } = print(definition, omit);
   return {

@@ -66,12 +66,21 @@ export function rejection(errors: readonly GraphQLFormattedError[], details?: Er
   return failure(
     "GRAPHQL",
     errors.map((error) => error.message).join("\n"),
-    process.env.NODE_ENV !== "production" &&
-      (errors.some((error) => /Unknown directive "@?(defer|stream)"/.test(error.message))
-        ? "This server has no incremental delivery: pass `incremental: false` to createClient."
-        : "(The server sent this in place of data: see `error.errors`. Check the operation, its variables and the server's logs.)"),
+    process.env.NODE_ENV !== "production" && cureForRejection(errors),
     { ...details, errors },
   );
+}
+
+function cureForRejection(errors: readonly GraphQLFormattedError[]): string {
+  const says = (wording: RegExp): boolean => errors.some((error) => wording.test(error.message));
+  if (says(/Unknown directive "@?(defer|stream)"/)) {
+    return "This server has no incremental delivery: pass `incremental: false` to createClient.";
+  }
+  // The wordings of GraphQL Armor and Apollo Router, of GraphQL Inspector, and of Strawberry.
+  if (says(/\balias(es)? limit|too many aliases|\d aliases found/i)) {
+    return "This server limits aliases, and the client adds some of its own: pass `leanText: true` to createClient. If you already do, pass the schema module too, or raise the server's limit.";
+  }
+  return "(The server sent this in place of data: see `error.errors`. Check the operation, its variables and the server's logs.)";
 }
 
 /** Whatever a transport threw, as a `TesseraError`. */
