@@ -9,8 +9,11 @@ export type {
   MutationOptions,
   QueryActions,
   QueryOptions,
+  RefetchOptions,
   Result,
+  SubscriptionActions,
   SubscriptionOptions,
+  SubscriptionResult,
   Watcher,
   WatchOptions,
 } from "./client/types.ts";
@@ -18,12 +21,13 @@ export { gql } from "./document/parse.ts";
 export type { SchemaModule } from "./document/schema-module.ts";
 export type { AnyDocument, ResultOf, TypedDocument, VariablesOf } from "./document/types.ts";
 export type { Scalar } from "./document/variables.ts";
-export { keyOf, withKeys } from "./store/keys.ts";
-export { asFragment, asType } from "./store/narrowing.ts";
-export type { FieldPolicy } from "./store/options.ts";
-export { sameRefs } from "./store/same-refs.ts";
-export type { Snapshot } from "./store/snapshot.ts";
-export type { ListEditor, Store } from "./store/store.ts";
+export { keyOf, withKeys } from "./store/results/keys.ts";
+export { asFragment, asType } from "./store/results/narrowing.ts";
+export { offsetPages, type OffsetPagesOptions } from "./plan/offset-pages.ts";
+export type { FieldPolicy } from "./plan/options.ts";
+export { sameRefs } from "./store/results/same-refs.ts";
+export type { Snapshot } from "./store/snapshot/format.ts";
+export type { ListEditor, Store } from "./store/types.ts";
 export { TesseraError, type GraphQLFormattedError, type TesseraErrorCode } from "./support/errors.ts";
 export { auth, type AuthOptions } from "./transport/auth.ts";
 export { http, type HttpOptions } from "./transport/http.ts";
@@ -31,4 +35,4 @@ export { persistedQueries, type PersistedQueriesOptions } from "./transport/pers
 export { retry, type RetryOptions } from "./transport/retry.ts";
 export { split } from "./transport/split.ts";
 export type { Payload, Transport, TransportRequest } from "./transport/types.ts";
-export { webSocket, type WebSocketClient } from "./transport/web-socket.ts";
+export { webSocket, type WebSocketClient, type WebSocketOptions } from "./transport/web-socket.ts";

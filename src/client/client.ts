@@ -1,27 +1,45 @@
 import type { AnyDocument } from "../document/types.ts";
-import { failure } from "../support/errors.ts";
-import { Cache } from "../store/cache.ts";
+import { bindVariables } from "../document/variables.ts";
+import { Operation, operationOfRef, Operations } from "../store/operation.ts";
+import { viewOf } from "../store/read/view.ts";
 import { createStore } from "../store/store.ts";
-import { viewOf } from "../store/view.ts";
+import { failure, TesseraError } from "../support/errors.ts";
 import { http } from "../transport/http.ts";
-import { Engine } from "./engine.ts";
-import { fragmentWatcher } from "./fragment-watcher.ts";
-import { mutate } from "./mutation.ts";
-import type { MutationSettings } from "./mutation.ts";
-import { loadPage } from "./pagination.ts";
-import { QueryWatcher } from "./query-watcher.ts";
+import { Dispatcher } from "./requests/dispatcher.ts";
+import { mutate } from "./requests/mutation.ts";
+import type { MutationSettings } from "./requests/mutation.ts";
+import { requestsOf } from "./requests/operation-requests.ts";
+import type { OperationRequests } from "./requests/operation-requests.ts";
+import { loadPage } from "./requests/pages.ts";
 import { handled } from "./result.ts";
-import { SubscriptionWatcher } from "./subscription.ts";
-import type { SubscriptionSettings } from "./subscription.ts";
-import { trackerOf } from "./tracker.ts";
 import type { Client, ClientOptions, Result, WatchSettings } from "./types.ts";
-import { BaseWatcher } from "./watcher.ts";
+import { BaseWatcher } from "./watchers/base-watcher.ts";
+import { fragmentWatcher } from "./watchers/fragment-watcher.ts";
+import { QueryWatcher } from "./watchers/query-watcher.ts";
+import type { QuerySettings } from "./watchers/query-watcher.ts";
+import { SubscriptionWatcher } from "./watchers/subscription-watcher.ts";
+import type { SubscriptionSettings } from "./watchers/subscription-watcher.ts";
 
-/** The key under which a client carries its engine, for the bindings. */
-const ENGINE = Symbol();
+/** The key under which a client carries its dispatcher. A copy made by spreading a client keeps it. */
+const DISPATCHER = Symbol();
 
-export function engineOfClient(client: Client): Engine {
-  return (client as unknown as { [ENGINE]: Engine })[ENGINE];
+/** Nothing for a value that is no client, whatever its type says. */
+export function dispatcherOfClient(client: Client): Dispatcher {
+  return (client as unknown as { [DISPATCHER]: Dispatcher })[DISPATCHER];
+}
+
+/** A query's operation, and the settings for its watcher. */
+export function prepareQuery<Settings extends WatchSettings>(
+  operations: Operations,
+  query: AnyDocument,
+  settings: Settings,
+): { operation: Operation; settings: Settings & QuerySettings } {
+  const document = operations.compile(query, "query");
+  const variables = bindVariables(document, settings.variables, operations.store.options);
+  return {
+    operation: operations.boundQuery(document, variables),
+    settings: { ...settings, given: variables.given },
+  };
 }
 
 /**
@@ -32,51 +50,112 @@ export function engineOfClient(client: Client): Engine {
  */
 export function createClient(options: ClientOptions): Client {
   checkOptions(options);
-  const cache = new Cache(options);
-  const engine = new Engine(cache, options.transport ?? http(options), options.onError);
-  const trackers = (): ReturnType<typeof trackerOf>[] => [...cache.collector.held].map(trackerOf);
-  const refresh = { notify: (): void => trackers().forEach((tracker) => tracker.refreshInvalidated()) };
-
-  engine.store = createStore(cache, {
-    invalidated() {
-      engine.changedAt = engine.invalidatedAt = cache.order.tick();
-      cache.queue.add(refresh);
-    },
-    wiped() {
-      engine.errorsResetAt = cache.resetAt;
-      for (const exchange of [...engine.exchanges]) if (exchange.sentAt < cache.resetAt) exchange.abort();
-      const holders = [...cache.collector.held].flatMap((operation) => [...operation.holders]);
-      for (const holder of holders) if (holder instanceof BaseWatcher) holder.restart();
-    },
+  const operations = new Operations(options);
+  const store = createStore(operations, {
+    invalidated: () => refreshInvalidated(dispatcher),
+    emptied: () => startAfresh(dispatcher),
   });
+  const dispatcher: Dispatcher = new Dispatcher(
+    operations,
+    store,
+    options.transport ?? http(options),
+    options.onError,
+  );
 
-  const watch = (query: AnyDocument, settings: WatchSettings = {}): QueryWatcher =>
-    new QueryWatcher(cache.collector.query(query, settings.variables), settings);
+  function watch(query: AnyDocument, given: WatchSettings = {}): QueryWatcher {
+    const { operation, settings } = prepareQuery(operations, query, given);
+    return new QueryWatcher(operation, settings);
+  }
+
+  function load(connection: unknown, backward: boolean, count: number | undefined): Promise<void> {
+    const operation = operationOfRef(connection);
+    return loadPage(operation && requestsOf(operation), viewOf(connection), backward, count);
+  }
 
   const client = {
-    [ENGINE]: engine,
-    store: engine.store,
+    [DISPATCHER]: dispatcher,
+    store,
     watch,
     query: async (query: AnyDocument, settings?: WatchSettings & { signal?: AbortSignal }): Promise<Result> =>
-      watch(query, settings).run(undefined, settings?.signal),
-    preload(query: AnyDocument, settings?: WatchSettings) {
-      const watcher = watch(query, settings);
-      void handled(watcher.run());
-      if (watcher.tracker.exchanges.size) watcher.tracker.preloadedAt = performance.now();
-    },
-    watchFragment: (fragment: AnyDocument, ref: unknown) => fragmentWatcher(fragment, ref, cache, false),
-    mutate: (mutation: AnyDocument, settings?: MutationSettings) => mutate(engine, mutation, settings),
+      watch(query, settings).run(settings?.signal),
+    preload: (query: AnyDocument, settings?: WatchSettings & { wait?: boolean }) =>
+      settings?.wait
+        ? preloadAndWait(dispatcher, () => watch(query, settings))
+        : preload(watch(query, settings)),
+    watchFragment: (fragment: AnyDocument, ref: unknown) => fragmentWatcher(fragment, ref, operations, "own"),
+    mutate: (mutation: AnyDocument, settings?: MutationSettings) => mutate(dispatcher, mutation, settings),
     subscribe: (subscription: AnyDocument, settings?: SubscriptionSettings) =>
-      new SubscriptionWatcher(engine, subscription, settings),
-    loadNext: (connection: unknown, count?: number) => loadPage(viewOf(connection), false, count),
-    loadPrevious: (connection: unknown, count?: number) => loadPage(viewOf(connection), true, count),
-    resetErrors() {
-      engine.errorsResetAt = cache.order.tick();
-      for (const tracker of trackers()) tracker.changed();
-      cache.flush();
-    },
+      new SubscriptionWatcher(operations.single(subscription, "subscription", settings?.variables), settings),
+    loadNext: (connection: unknown, count?: number) => load(connection, false, count),
+    loadPrevious: (connection: unknown, count?: number) => load(connection, true, count),
+    resetErrors: () => resetErrors(dispatcher),
   };
   return client as unknown as Client;
+}
+
+function preload(watcher: QueryWatcher): void {
+  void handled(watcher.run());
+  if (watcher.requests.busy) watcher.requests.preloadedAt = performance.now();
+}
+
+/** Resolves with the first payload, or a failure. Whoever reads the query meets that failure again. */
+function preloadAndWait(dispatcher: Dispatcher, watch: () => QueryWatcher): Promise<void> {
+  return new Promise((resolve) => {
+    let watcher: QueryWatcher;
+    try {
+      watcher = watch();
+    } catch (error) {
+      if (!(error instanceof TesseraError)) throw error;
+      dispatcher.report(error, dispatcher.operations.plain);
+      dispatcher.operations.store.notifier.flushSoon();
+      return resolve();
+    }
+    preload(watcher);
+    const { listeners } = watcher.requests;
+    const listener = {
+      notify(): void {
+        if (watcher.awaitsFirstPayload) return;
+        listeners.delete(listener);
+        resolve();
+      },
+    };
+    listeners.add(listener);
+    listener.notify();
+  });
+}
+
+function heldRequests({ operations }: Dispatcher): OperationRequests[] {
+  return [...operations.store.collector.held.keys()]
+    .filter((each) => each instanceof Operation)
+    .map(requestsOf);
+}
+
+function refreshInvalidated(dispatcher: Dispatcher): void {
+  const { order, notifier } = dispatcher.operations.store;
+  dispatcher.invalidatedAt = order.tick();
+  dispatcher.changedAt = dispatcher.invalidatedAt;
+  notifier.add({
+    notify: () => heldRequests(dispatcher).forEach((requests) => requests.refreshInvalidated()),
+  });
+}
+
+/** The store has been emptied: no response from before may be written, and every watcher begins again. */
+function startAfresh(dispatcher: Dispatcher): void {
+  const { transactions, collector, notifier } = dispatcher.operations.store;
+  const halt = dispatcher.failureAfterReset;
+  if (!halt) dispatcher.errorsResetAt = transactions.resetAt;
+  for (const request of [...dispatcher.open]) if (request.sentAt < transactions.resetAt) request.drop();
+  const holders = [...collector.held.values()].flatMap((each) => [...each]);
+  for (const holder of holders) if (holder instanceof BaseWatcher) holder.storeEmptied(halt);
+  for (const listener of dispatcher.afterReset) notifier.add(listener);
+}
+
+function resetErrors(dispatcher: Dispatcher): void {
+  const { order, notifier } = dispatcher.operations.store;
+  dispatcher.errorsResetAt = order.tick();
+  for (const requests of heldRequests(dispatcher)) requests.changed();
+  for (const listener of dispatcher.afterErrorsReset) notifier.add(listener);
+  notifier.flush();
 }
 
 function checkOptions({ schema, scalars }: ClientOptions): void {

@@ -7,19 +7,24 @@ import { ensure } from "../support/collections.ts";
 import { failure } from "../support/errors.ts";
 import { copy, equal, isList, isObject, own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import { Entity, GUESS, isListed } from "../store/entity.ts";
+import { LazyPlan } from "../plan/plan.ts";
+import type { PageWindow } from "../plan/types.ts";
+import { shapeOfRecord } from "../store/identity/shapes.ts";
+import { operationOfRef } from "../store/operation.ts";
 import type { Operation } from "../store/operation.ts";
-import { Plan } from "../store/plan.ts";
-import { storedValue } from "../store/refs.ts";
-import { parsedValue } from "../store/scalars.ts";
-import { viewOf } from "../store/view.ts";
-import { trackerOf } from "./tracker.ts";
+import { parsedValue } from "../store/read/field-values.ts";
+import { viewOf } from "../store/read/view.ts";
+import { GUESS, isListed } from "../store/records/annotations.ts";
+import { isRoot, StoreRecord } from "../store/records/record.ts";
+import { requestsOf } from "./requests/operation-requests.ts";
 
 /** One object to describe: the fields that it holds itself, and the record that has the rest. */
 interface Subject {
   readonly held: JsonObject | undefined;
-  readonly record: Entity | undefined;
+  readonly record: StoreRecord | undefined;
   readonly operation: Operation | undefined;
+  /** On a paged wrapper, the rows that it shows. */
+  readonly window?: PageWindow;
 }
 
 /** Stands for an object that lacks some field: it equals only another in the same state. */
@@ -47,7 +52,7 @@ export function fingerprint(fragment: AnyDocument, value: object | null | undefi
   }
   const view = viewOf(value);
   // Two objects that the fragment does not apply to have nothing in which to differ.
-  const selections = view?.plan.operation.cache.conditions.excludes(view.record, definition.on!)
+  const selections = operationOfRef(value)?.store.refs.excludes(view!.record, definition.on!)
     ? []
     : definition.selections;
   const described = describeValue(value ?? null, selections, undefined, "");
@@ -72,6 +77,7 @@ function describeValue(
   selections: readonly Selection[],
   operation: Operation | undefined,
   key: string,
+  window?: PageWindow,
 ): unknown {
   if (isList(value)) {
     const items = value
@@ -79,13 +85,18 @@ function describeValue(
       .map((item) => describeValue(item, selections, operation, key));
     return worstAbsence(items) ?? items;
   }
-  if (value instanceof Entity)
-    return describeObject({ held: undefined, record: value, operation }, selections);
+  if (value instanceof StoreRecord)
+    return describeObject({ held: undefined, record: value, operation, window }, selections);
   if (!isObject(value)) return value;
   const view = viewOf(value);
-  const home = view?.plan.operation;
+  const home = operationOfRef(value);
   return describeObject(
-    { held: value, record: view && home!.cache.live(view.record), operation: home ?? operation },
+    {
+      held: value,
+      record: view && home!.store.identities.live(view.record),
+      operation: home ?? operation,
+      window: view?.plan.window,
+    },
     selections,
   );
 }
@@ -112,11 +123,14 @@ function describeObject(subject: Subject, selections: readonly Selection[]): unk
   return worstAbsence(entries.map((entry) => entry[1])) ?? { fields: entries, parts };
 }
 
-function describeField({ held, record, operation }: Subject, nodes: readonly Field[]): unknown {
+function describeField({ held, record, operation, window }: Subject, nodes: readonly Field[]): unknown {
   const { alias, name, selections } = nodes[0]!;
   const field =
     record && name !== "__typename"
-      ? new Plan(operation!, "full", [{ node: { selections: nodes } }]).shapeOf(record).fields[0]
+      ? shapeOfRecord(
+          new LazyPlan(operation!, "full", [{ node: { selections: nodes } }], false, window),
+          record,
+        ).fields[0]
       : undefined;
   let value = own(held, alias);
   // A result of another selection may use this response key for a different field.
@@ -124,9 +138,11 @@ function describeField({ held, record, operation }: Subject, nodes: readonly Fie
   if (field && heldField && !(heldField.name === name && equal(heldField.args, field.args)))
     value = undefined;
   if (value === undefined && record) {
-    value = field ? storedValue(operation!.cache, record, field) : record.typename;
-    if (value === undefined)
-      return new Absent(trackerOf(operation!).hasLost(record, field!.key) ? "failed" : "pending");
+    value = field ? operation!.store.reader.values.look(record, field, operation!).value : record.typename;
+    if (value === undefined) {
+      const { losses, latest } = requestsOf(operation!);
+      return new Absent(losses.has(record, field!.key) || latest?.error ? "failed" : "pending");
+    }
     if (field?.scalar) value = parsedValue(record, field, value);
   }
   if (value === undefined && name === "__typename") value = held?.__typename;
@@ -137,6 +153,7 @@ function describeField({ held, record, operation }: Subject, nodes: readonly Fie
     nodes.flatMap((node) => node.selections!),
     operation,
     name,
+    field?.plan?.window,
   );
 }
 
@@ -174,9 +191,8 @@ function isDeferred(subject: Subject, group: Group): boolean {
 function applies(subject: Subject, group: Group): boolean {
   const { held, record, operation } = subject;
   const { on } = group;
-  if (!on || held?.__typename === on || (record && !record.scope)) return true;
-  const known =
-    record && (operation!.cache.conditions.answer(record.typename, on) ?? record.fields[GUESS + on]);
+  if (!on || held?.__typename === on || (record && isRoot(record))) return true;
+  const known = record && (operation!.types.answer(record.typename, on) ?? record.fields[GUESS + on]);
   return known === undefined ? holdsFields(subject, group) : !!known;
 }
 

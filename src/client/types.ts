@@ -6,11 +6,12 @@ import type {
   ResultOf,
   VariablesArgument,
   VariablesOf,
+  VariablesOption,
 } from "../document/types.ts";
 import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
-import type { StoreOptions } from "../store/options.ts";
-import type { Store } from "../store/store.ts";
+import type { StoreOptions } from "../plan/options.ts";
+import type { Store } from "../store/types.ts";
 import type { HttpOptions } from "../transport/http.ts";
 import type { Transport } from "../transport/types.ts";
 
@@ -72,13 +73,44 @@ export interface Watcher<Value> extends AsyncIterable<Value> {
 }
 
 /**
+ * What `refetch` takes.
+ * @example const keepPlace: RefetchOptions = { pages: "all" };
+ */
+export interface RefetchOptions {
+  /** `all` loads as many rows again as each paged list has, and swaps them in at once. */
+  readonly pages?: "first" | "all";
+}
+
+/** The form with no argument comes last, so that the function can be an event handler, or be given by a mock. */
+type Refetch<Data> = ((options: RefetchOptions) => Promise<DataResult<Data>>) &
+  (() => Promise<DataResult<Data>>);
+
+/**
+ * The state of a subscription. `fetching` is true while it is open, or trying to be.
+ * @example const badge = ({ reconnecting }: SubscriptionResult) => (reconnecting ? "Offline" : "Live");
+ */
+export interface SubscriptionResult<Data = Record<string, unknown>> extends Result<Data> {
+  /** The connection was lost, and the transport is trying again. */
+  readonly reconnecting: boolean;
+}
+
+/**
+ * What `subscribe` and `useSubscription` give beside the result.
+ * @example <button onClick={restart}>Reconnect</button>
+ */
+export interface SubscriptionActions {
+  /** Opens the subscription again, whether it is open, has ended or has failed. */
+  readonly restart: () => void;
+}
+
+/**
  * What `watch` and `useQuery` give beside the result. Their promises may be ignored: the watcher reports a failure too.
  * @example <button onClick={() => refetch()}>Refresh</button>
  */
 export interface QueryActions<Data, Variables> {
-  /** Sends the query again. The data stays readable meanwhile. */
-  readonly refetch: () => Promise<DataResult<Data>>;
-  /** Sends it with some variables changed, for `@connection` or a `merge` policy to join the page to its list. */
+  /** Sends the query again, and starts its paged lists afresh. The data stays readable meanwhile. */
+  readonly refetch: Refetch<Data>;
+  /** Sends it with some variables changed, for `@connection`, `offsetPages` or `merge` to join the page to its list. */
   readonly fetchMore: (options: { readonly variables: Partial<Variables> }) => Promise<DataResult<Data>>;
 }
 
@@ -192,13 +224,22 @@ export interface Client {
     ref: Checked<Ref, Doc>,
   ): Watcher<FragmentState<ResultOf<Doc>>>;
   /**
+   * With `wait`, the promise resolves when the first payload is in the store, or the request has failed. It never rejects.
+   * @example const loader = ({ params }) => client.preload(Shelf, { variables: params, wait: true });
+   */
+  preload<Doc extends AnyDocument>(
+    this: void,
+    query: Doc,
+    options: QueryOptions & VariablesOption<Doc> & { readonly wait: true },
+  ): Promise<void>;
+  /**
    * Starts a query, so that a later `useQuery` finds it under way or done.
    * @example <a onMouseEnter={() => client.preload(Shelf, { variables: { id } })} />
    */
   preload<Doc extends AnyDocument>(
     this: void,
     query: Doc,
-    ...options: VariablesArgument<Doc, QueryOptions>
+    ...options: VariablesArgument<Doc, QueryOptions & { readonly wait?: boolean }>
   ): void;
   /**
    * Sends a mutation, and resolves with its own response once that is in the store.
@@ -217,7 +258,7 @@ export interface Client {
     this: void,
     subscription: Doc,
     ...options: VariablesArgument<Doc, SubscriptionOptions<Doc>>
-  ): Watcher<Result<ResultOf<Doc>>>;
+  ): Watcher<SubscriptionResult<ResultOf<Doc>>> & SubscriptionActions;
   /**
    * Loads the next page of a `@connection` field, if there is one. `count` defaults to the query's page size.
    * @example await client.loadNext(data.books, 20);

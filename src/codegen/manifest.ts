@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { type DocumentNode, type GraphQLError, type GraphQLSchema, Kind } from "graphql";
 import type { CompileOptions } from "../document/augment.ts";
 import { compile, type Compiled, compileDefinition } from "../document/compile.ts";
-import { pageDocument } from "../document/page.ts";
+import { pageDocument } from "../document/narrow.ts";
 import { TesseraError } from "../support/errors.ts";
 import { resolveFragments } from "./fragments.ts";
 import { pageTargets } from "./page-targets.ts";

@@ -10,7 +10,7 @@ import {
   isUnionType,
 } from "graphql";
 import { type Definition, directive, type Field, isField, type Selection } from "../document/definition.ts";
-import type { PageTarget } from "../document/page.ts";
+import type { PageTarget } from "../document/narrow.ts";
 import { keyOf, objectTypesOf } from "./identity.ts";
 
 interface Scope {

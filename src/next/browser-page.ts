@@ -1,12 +1,12 @@
 import { useEffect } from "react";
-import { Exchange } from "../client/exchange.ts";
-import { trackerOf } from "../client/tracker.ts";
+import { ClientRequest } from "../client/requests/request.ts";
+import { requestsOf } from "../client/requests/operation-requests.ts";
 import type { Client, Result, WatchSettings } from "../client/types.ts";
 import type { Source } from "../react/source.ts";
 import type { Operation } from "../store/operation.ts";
 import { later } from "../support/timers.ts";
 import { Page } from "./page.ts";
-import { ServedResponse } from "./served-response.ts";
+import { plainPlan, ServedResponse } from "./served-response.ts";
 import { EVENTS, operationNamed } from "./wire.ts";
 import type { Handle, PageEvent, QueryName } from "./wire.ts";
 import { WriteClock } from "./write-clock.ts";
@@ -16,7 +16,7 @@ const CLAIM_WITHIN = 30_000;
 
 /** A response that stands in for its readers' first requests. */
 interface Offer {
-  readonly exchange: Exchange;
+  readonly request: ClientRequest;
   /** The fetch policies that have taken it. Whoever comes again with one of them is retrying. */
   readonly claims: Set<string>;
   /** From then on, new readers follow their fetch policy, once the response has ended. */
@@ -32,20 +32,21 @@ export class BrowserPage extends Page {
 
   constructor(client: Client, document: Document) {
     super(client);
-    this.#clock = new WriteClock(this.engine.cache);
+    this.#clock = new WriteClock(this.dispatcher.operations.store);
     this.#listen(document);
   }
 
-  handOver(operation: Operation, { fetchPolicy = "cache-first" }: WatchSettings): Exchange | undefined {
+  handOver(operation: Operation, { fetchPolicy = "cache-first" }: WatchSettings): ClientRequest | undefined {
     const offer = this.#offers.get(operation);
-    const tracker = trackerOf(operation);
-    if (!offer || offer.exchange !== tracker.latest) return undefined;
-    const { exchange, claims, withdrawn } = offer;
-    const outdated = exchange.sentAt < this.engine.cache.resetAt || exchange.cancelled;
-    if (outdated || (exchange.ended && (withdrawn || claims.has(fetchPolicy)))) return undefined;
+    const requests = requestsOf(operation);
+    if (!offer || offer.request !== requests.latest) return undefined;
+    const { request, claims, withdrawn } = offer;
+    const outdated =
+      request.sentAt < operation.store.transactions.resetAt || request.state.kind === "cancelled";
+    if (outdated || (request.ended && (withdrawn || claims.has(fetchPolicy)))) return undefined;
     claims.add(fetchPolicy);
-    if (exchange.ended) queueMicrotask(() => tracker.refreshInvalidated());
-    return exchange;
+    if (request.ended) queueMicrotask(() => requests.refreshInvalidated());
+    return request;
   }
 
   override useQuerySource(
@@ -67,21 +68,21 @@ export class BrowserPage extends Page {
   }
 
   #open(query: QueryName, inHtml: boolean, sentAt: number): ServedResponse | undefined {
-    const { cache } = this.engine;
+    const { operations } = this.dispatcher;
     // It was asked for before a logout.
-    if (sentAt < cache.resetAt) return undefined;
-    const operation = operationNamed(cache, query);
+    if (sentAt < operations.store.transactions.resetAt) return undefined;
+    const operation = operationNamed(operations, query);
     const served = new ServedResponse(operation, inHtml, sentAt);
     const offer: Offer = {
-      exchange: served.exchange,
+      request: served.request,
       claims: new Set(),
       withdraw() {
         offer.withdrawn = true;
-        cache.collector.release(operation, holder);
+        operation.release(holder);
       },
     };
     const holder = {};
-    cache.collector.hold(operation, holder);
+    operation.hold(holder);
     this.#offers.set(operation, offer);
     void served.until().then(() => later(() => offer.withdraw(), CLAIM_WITHIN));
     return served;
@@ -91,14 +92,14 @@ export class BrowserPage extends Page {
   #listen(document: Document): void {
     const seen = new WeakSet<Element>();
     const requests = new Map<number, ServedResponse | undefined>();
-    const take = ({ request, query, cached, payload }: PageEvent): void => {
-      const known = requests.get(request);
-      if (payload) return cached ? known?.receiveCopy(payload) : known?.exchange.receive(payload);
+    const take = ({ request: number, query, cached, payload }: PageEvent): void => {
+      const known = requests.get(number);
+      if (payload) return cached ? known?.receiveCopy(payload) : known?.request.receive(payload);
       // Also at a start: a prerendered shell and the render that resumes it each count their requests from one.
       if (known) finish(known);
       if (!query) return;
       const served = this.#open(query, true, cached ? this.#clock.first() : this.#clock.place());
-      requests.set(request, served);
+      requests.set(number, served);
       if (served) this.shown.set(served.operation, served);
     };
     const scan = (): void => {
@@ -123,12 +124,12 @@ export class BrowserPage extends Page {
 }
 
 /** No more will come from the server. If the response is not whole, the browser asks for it itself. */
-function finish({ operation, exchange }: ServedResponse): void {
-  if (exchange.ended) return;
-  const tracker = trackerOf(operation);
+function finish({ operation, request }: ServedResponse): void {
+  if (request.ended) return;
+  const requests = requestsOf(operation);
   // A reader that comes later sends its own request. For those that wait, the new one must be under way first.
-  if (tracker.latest === exchange && tracker.listeners.size) {
-    void tracker.follow(new Exchange(operation, tracker.options)).send();
+  if (requests.latest === request && requests.listeners.size) {
+    void requests.follow(new ClientRequest(operation, plainPlan(requests.options))).send();
   }
-  exchange.abort();
+  request.abort();
 }

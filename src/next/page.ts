@@ -1,12 +1,12 @@
-import { engineOfClient } from "../client/client.ts";
-import type { Engine } from "../client/engine.ts";
-import type { Exchange } from "../client/exchange.ts";
+import { dispatcherOfClient } from "../client/client.ts";
+import type { Dispatcher } from "../client/requests/dispatcher.ts";
+import type { ClientRequest } from "../client/requests/request.ts";
 import type { Client, Result, WatchSettings } from "../client/types.ts";
 import type { AnyDocument } from "../document/types.ts";
 import type { FragmentSource } from "../react/fragment-source.ts";
 import type { Source } from "../react/source.ts";
-import { bindingsOf } from "../react/suspense.ts";
-import type { Hydration } from "../react/suspense.ts";
+import { bindingsOf } from "../react/bindings.ts";
+import type { Hydration } from "../react/bindings.ts";
 import type { Operation } from "../store/operation.ts";
 import { checkPlainRefs } from "./plain-refs.ts";
 import type { ServedResponse } from "./served-response.ts";
@@ -20,17 +20,17 @@ export abstract class Page implements Hydration, Rendering {
   abstract readonly onServer: boolean;
   readonly client: Client;
   readonly shown = new Map<Operation, ServedResponse>();
-  protected readonly engine: Engine;
+  protected readonly dispatcher: Dispatcher;
   /** Back and forward render a `Preload` again with the same chain, whose payloads are old by then. */
   readonly #taken = new WeakSet<Chain>();
 
   constructor(client: Client) {
     this.client = client;
-    this.engine = engineOfClient(client);
-    bindingsOf(this.engine).hydration = this;
+    this.dispatcher = dispatcherOfClient(client);
+    bindingsOf(this.dispatcher).hydration = this;
   }
 
-  abstract handOver(operation: Operation, settings: WatchSettings): Exchange | undefined;
+  abstract handOver(operation: Operation, settings: WatchSettings): ClientRequest | undefined;
   protected abstract take(handle: Handle, inHtml: boolean): void;
 
   /** Starts to store a preloaded response, once. */

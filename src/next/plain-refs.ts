@@ -1,4 +1,4 @@
-import { FragmentWatcher } from "../client/fragment-watcher.ts";
+import { FragmentWatcher } from "../client/watchers/fragment-watcher.ts";
 import type { AnyDocument } from "../document/types.ts";
 import type { FragmentSource } from "../react/fragment-source.ts";
 import { failure } from "../support/errors.ts";
@@ -7,9 +7,9 @@ import { failure } from "../support/errors.ts";
 export function checkPlainRefs(source: FragmentSource, fragment: AnyDocument): void {
   if (!(source instanceof FragmentWatcher))
     return source.items?.forEach((item) => checkPlainRefs(item, fragment));
-  const { cache, document } = source.tracker.operation;
+  const { home, document } = source.requests.operation;
   if (document || source.getSnapshot().error?.code !== "MISSING_DATA") return;
-  const { name } = cache.compile(fragment, "fragment");
+  const { name } = home.compile(fragment, "fragment");
   throw failure(
     "MISSING_DATA",
     `Fragment ${name} was given a plain ${source.record.typename}, whose data no Preload has brought.`,

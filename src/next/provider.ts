@@ -3,10 +3,10 @@
 import { ServerInsertedHTMLContext, useServerInsertedHTML } from "next/navigation.js";
 import { createContext, createElement, Suspense, useContext, useState } from "react";
 import type { Context, ReactElement, ReactNode } from "react";
-import { engineOfClient } from "../client/client.ts";
+import { dispatcherOfClient } from "../client/client.ts";
 import type { Client } from "../client/types.ts";
 import { TesseraProvider } from "../react/provider.ts";
-import { bindingsOf } from "../react/suspense.ts";
+import { bindingsOf } from "../react/bindings.ts";
 import { failure } from "../support/errors.ts";
 import { BrowserPage } from "./browser-page.ts";
 import type { Page } from "./page.ts";
@@ -101,8 +101,8 @@ function browserPage(makeClient: () => Client): Page {
 
 function fresh(makeClient: () => Client): Client {
   const client = typeof makeClient === "function" ? makeClient() : undefined;
-  const engine = client && engineOfClient(client);
-  if (engine && !bindingsOf(engine).hydration) return client;
+  const dispatcher = client && dispatcherOfClient(client);
+  if (dispatcher && !bindingsOf(dispatcher).hydration) return client;
   throw failure(
     "DOCUMENT",
     "`makeClient` must return a new client on each call, or visitors would share their data.",

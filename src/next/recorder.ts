@@ -1,11 +1,12 @@
-import type { Engine } from "../client/engine.ts";
-import { Exchange } from "../client/exchange.ts";
-import { trackerOf } from "../client/tracker.ts";
+import type { Dispatcher } from "../client/requests/dispatcher.ts";
+import { ClientRequest } from "../client/requests/request.ts";
+import { requestsOf } from "../client/requests/operation-requests.ts";
 import type { RequestOptions } from "../client/types.ts";
 import type { Operation } from "../store/operation.ts";
 import { equal } from "../support/json.ts";
 import type { Payload } from "../transport/types.ts";
 import { afterResponse } from "./request.ts";
+import { plainPlan } from "./served-response.ts";
 import { nameOf, publicPayload, rejectionIn } from "./wire.ts";
 import type { Chain, Handle } from "./wire.ts";
 
@@ -20,21 +21,20 @@ interface Recording {
 
 /** Records a Server Component client's responses, so that `Preload` and `query` share a request in either order. */
 export class Recorder {
-  readonly #engine: Engine;
+  readonly #dispatcher: Dispatcher;
   readonly #recordings = new WeakMap<Operation, Recording>();
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
-    const send = engine.send.bind(engine);
-    engine.send = (operation, options, signal) => {
+  constructor(dispatcher: Dispatcher) {
+    this.#dispatcher = dispatcher;
+    dispatcher.intercept((send) => (operation, options, signal) => {
       const payloads = send(operation, options, signal);
       if (operation.document!.kind !== "query") return payloads;
       const [chain, passed] = record(payloads);
-      const tick = engine.cache.order.tick();
+      const tick = operation.store.order.tick();
       this.#recordings.set(operation, { options, chain, tick, startedAt: performance.now() });
       afterResponse(() => this.#abort(operation));
       return passed;
-    };
+    });
   }
 
   /** The handle of this query's response, which is sent for unless this render already has it. */
@@ -42,15 +42,18 @@ export class Recorder {
     const known = this.#recordings.get(operation);
     const usable =
       known &&
-      known.tick > this.#engine.changedAt &&
+      known.tick > this.#dispatcher.changedAt &&
       equal([known.options.headers, known.options.extensions], [options.headers, options.extensions]);
-    if (!usable) void trackerOf(operation).follow(new Exchange(operation, options)).send();
+    if (!usable)
+      void requestsOf(operation)
+        .follow(new ClientRequest(operation, plainPlan(options)))
+        .send();
     const { chain, startedAt } = this.#recordings.get(operation)!;
     return { query: nameOf(operation), chain, sentAt: Date.now() - (performance.now() - startedAt) };
   }
 
   #abort(operation: Operation): void {
-    for (const exchange of [...trackerOf(operation).exchanges]) exchange.abort();
+    for (const request of [...requestsOf(operation).open]) request.abort();
   }
 }
 

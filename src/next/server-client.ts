@@ -1,6 +1,6 @@
 import { cache, createElement } from "react";
 import type { ReactElement, ReactNode } from "react";
-import { engineOfClient } from "../client/client.ts";
+import { dispatcherOfClient } from "../client/client.ts";
 import type { Client, RequestOptions } from "../client/types.ts";
 import type { AnyDocument, VariablesOption } from "../document/types.ts";
 import { failure } from "../support/errors.ts";
@@ -47,8 +47,8 @@ export function createServerClient(makeClient: () => Client): ServerClient {
   // Outside a render, `cache` remembers nothing.
   const current = cache((): { client: Client; recorder: Recorder } => {
     const client = typeof makeClient === "function" ? makeClient() : undefined;
-    const engine = client && engineOfClient(client);
-    if (!engine || made.has(client)) {
+    const dispatcher = client && dispatcherOfClient(client);
+    if (!dispatcher || made.has(client)) {
       throw failure(
         "DOCUMENT",
         "createServerClient needs a function that returns a new client on each call, or visitors would share their data.",
@@ -56,7 +56,7 @@ export function createServerClient(makeClient: () => Client): ServerClient {
       );
     }
     made.add(client);
-    return { client, recorder: new Recorder(engine) };
+    return { client, recorder: new Recorder(dispatcher) };
   });
 
   async function Preload<Doc extends AnyDocument>(props: PreloadProps<Doc>): Promise<ReactElement> {
@@ -64,10 +64,7 @@ export function createServerClient(makeClient: () => Client): ServerClient {
     // Otherwise the build would run the query, and every visitor would get that answer.
     await connection();
     const { client, recorder } = current();
-    const operation = engineOfClient(client).cache.collector.query(
-      query,
-      variables as JsonObject | undefined,
-    );
+    const operation = dispatcherOfClient(client).operations.query(query, variables as JsonObject | undefined);
     return createElement(
       Preloaded,
       { handle: recorder.handleOf(operation, { headers, extensions }) },

@@ -1,12 +1,12 @@
-import { FragmentWatcher, PENDING } from "../client/fragment-watcher.ts";
+import { FragmentWatcher, PENDING } from "../client/watchers/fragment-watcher.ts";
 import { IDLE } from "../client/result.ts";
 import type { FragmentState, Result } from "../client/types.ts";
 import type { AnyDocument } from "../document/types.ts";
 import type { FragmentSource } from "../react/fragment-source.ts";
 import type { Source } from "../react/source.ts";
-import type { Entity } from "../store/entity.ts";
 import type { Operation } from "../store/operation.ts";
-import { viewOf } from "../store/view.ts";
+import { viewOf } from "../store/read/view.ts";
+import type { ResponseObject } from "../store/write/response-object.ts";
 import { NONE } from "../support/collections.ts";
 import { failure } from "../support/errors.ts";
 import type { TesseraError } from "../support/errors.ts";
@@ -38,12 +38,12 @@ export function querySnapshot(
   if (!served) return live;
   // The browser cannot know whether the payload had come when the server rendered, so neither looks.
   if (!suspends) return { ...IDLE, status: "pending", source: "network", fetching: true };
-  const { opening, exchange, tree } = served;
+  const { opening, request, history } = served;
   if (!opening) {
-    if (exchange.ended) return live;
+    if (request.ended) return live;
     throw served.until(() => true);
   }
-  const data = tree!.dataAt(tree!.nodesOf(operation.root)[0]!, operation.plan("masked"), 0);
+  const data = history!.dataAt(history!.objectsOf(operation.root)[0]!, operation.plan("masked"), 0);
   return {
     ...opening,
     data: sameResult(data, live.data) ? live.data : data,
@@ -80,19 +80,19 @@ function recordSnapshot(
   suspends: boolean,
 ): State {
   const live = watcher.getSnapshot();
-  const { operation } = watcher.tracker;
-  const document = operation.cache.compile(fragment, "fragment");
-  const plan = operation.plan("masked", document);
+  const { operation } = watcher.requests;
   const view = viewOf(ref);
-  const record = view ? (view.record.source ?? view.record) : watcher.record;
+  const document = operation.home.fragment(fragment, view);
+  const plan = operation.plan("masked", document, view?.plan.window);
+  const record = view?.record ?? watcher.record;
 
   /** The place that had the fragment first, among those where a response spreads it on the record. */
-  const find = ({ tree }: ServedResponse): [node: Entity, at: number] | undefined =>
-    tree!
-      .nodesOf(record)
+  const find = ({ history }: ServedResponse): [node: ResponseObject, at: number] | undefined =>
+    history!
+      .objectsOf(record)
       .filter((node) => node.shape.spreads.has(document.name!))
-      .map((node): [Entity, number] => [node, tree!.readyAt(node, plan)])
-      .reduce<[Entity, number] | undefined>(
+      .map((node): [ResponseObject, number] => [node, history!.readyAt(node, plan)])
+      .reduce<[ResponseObject, number] | undefined>(
         (best, each) => (best && best[1] <= each[1] ? best : each),
         undefined,
       );
@@ -105,15 +105,16 @@ function recordSnapshot(
     const [node, at = Infinity] = find(served) ?? [];
     if (view && !node) break;
     // A reader that does not wait shows the part only if it came no later than the ref.
-    if (!suspends && (at === Infinity || !view || at > served.tree!.readyAt(node!, view.plan)))
+    if (!suspends && (at === Infinity || !view || at > served.history!.readyAt(node!, view.plan)))
       return PENDING;
-    if (at < Infinity) return ready(served.tree!.dataAt(node!, plan, at), live.errors.map(publicError), live);
-    if (!served.exchange.ended) awaited ??= served;
+    if (at < Infinity)
+      return ready(served.history!.dataAt(node!, plan, at), live.errors.map(publicError), live);
+    if (!served.request.ended) awaited ??= served;
     else if (node) lacking = served;
   }
   if (awaited) throw awaited.until(() => (find(awaited)?.[1] ?? Infinity) < Infinity);
   // Fetching it here would lack the visitor's cookies. An error makes React leave the boundary to the browser.
-  if (onServer && lacking) throw live.error ?? lacking.exchange.error ?? undelivered(document.name!);
+  if (onServer && lacking) throw live.error ?? lacking.request.error ?? undelivered(document.name!);
   return live;
 }
 
@@ -137,7 +138,7 @@ function sameResult(served: unknown, live: unknown): boolean {
   if (!view) return equal(served, live);
   const other = viewOf(live);
   return (
-    other?.record === view.record.source &&
+    other?.record === view.record &&
     other?.shape === view.shape &&
     Object.entries(served as JsonObject).every(([key, value]) => sameResult(value, (live as JsonObject)[key]))
   );

@@ -1,9 +1,6 @@
 import { print } from "../document/print.ts";
-import { listsOfType } from "../document/scalars.ts";
-import type { Scalar } from "../document/variables.ts";
-import { serialize } from "../document/variables.ts";
-import type { Cache } from "../store/cache.ts";
-import type { Operation } from "../store/operation.ts";
+import { bindVariables } from "../document/variables.ts";
+import type { Operation, Operations } from "../store/operation.ts";
 import { TesseraError } from "../support/errors.ts";
 import type { GraphQLFormattedError } from "../support/errors.ts";
 import { isList, isObject } from "../support/json.ts";
@@ -46,24 +43,23 @@ export const EVENTS = "data-tessera";
 
 export function nameOf({ document, variables }: Operation): QueryName {
   const { source } = document!;
-  return { text: print(source).text, documentId: source.documentId, variables: variables.key };
+  return {
+    text: print(source).text,
+    documentId: source.documentId,
+    variables: JSON.stringify(variables.values),
+  };
 }
 
-export function operationNamed(cache: Cache, { text, documentId, variables }: QueryName): Operation {
-  const document = documentId ? Object.assign(new String(text), { documentId }) : text;
-  const values = JSON.parse(variables) as JsonObject;
-  // The values are in JSON form, and binding them will serialize their custom scalars again.
-  const scalars = Object.fromEntries(
-    Object.entries(cache.options.scalars ?? {}).map(([name, scalar]): [string, Scalar] => [
-      name,
-      { ...scalar, serialize: (json) => scalar.parse(json) },
-    ]),
+export function operationNamed(
+  operations: Operations,
+  { text, documentId, variables }: QueryName,
+): Operation {
+  const document = operations.compile(
+    documentId ? Object.assign(new String(text), { documentId }) : text,
+    "query",
   );
-  for (const { name, type } of cache.compile(document, "query").source.variables) {
-    const lists = listsOfType(type, cache.options);
-    values[name] = serialize(values[name], type.replace(/\W/g, ""), { ...cache.options, scalars }, lists);
-  }
-  return cache.collector.query(document, values);
+  // The values are in their JSON form already, so no scalar is serialized again.
+  return operations.boundQuery(document, bindVariables(document, JSON.parse(variables) as JsonObject, {}));
 }
 
 /** An error without its `extensions` other than `code`: servers put stack traces and upstream replies there. */

@@ -1,4 +1,4 @@
-import type { Cache } from "../store/cache.ts";
+import type { StoreParts } from "../store/parts.ts";
 
 /** As long as Next keeps a prefetched page. An older response is placed at the start of this span. */
 const REMEMBER = 300_000;
@@ -17,17 +17,17 @@ interface Mark {
  * afterwards, so a flight stays open from the oldest time that it may have to be placed at.
  */
 export class WriteClock {
-  readonly #cache: Cache;
+  readonly #store: Pick<StoreParts, "order" | "notifier">;
   readonly #marks: Mark[];
   #placed = 0;
   /** How far the server's clock has been seen to be ahead. */
   #lead = 0;
 
-  constructor(cache: Cache) {
-    this.#cache = cache;
-    this.#marks = [{ time: -Infinity, tick: cache.order.tick() }];
-    cache.order.depart(this.#marks[0]!.tick);
-    cache.queue.add(this);
+  constructor(store: Pick<StoreParts, "order" | "notifier">) {
+    this.#store = store;
+    this.#marks = [{ time: -Infinity, tick: store.order.tick() }];
+    store.order.depart(this.#marks[0]!.tick);
+    store.notifier.add(this);
   }
 
   /** The place of a request sent at a time on the server's clock; by default, before the page loaded. */
@@ -46,11 +46,11 @@ export class WriteClock {
   /** Called by the notification pass that follows every write. */
   notify(): void {
     queueMicrotask(() => {
-      const { order, queue } = this.#cache;
+      const { order, notifier } = this.#store;
       const marks = this.#marks;
       const time = Date.now();
       marks.push({ time, tick: order.tick() });
-      queue.add(this);
+      notifier.add(this);
       const expired = marks.findIndex((mark) => mark.time >= time - REMEMBER) - 1;
       if (expired < 1) return;
       order.depart(marks[expired]!.tick);

@@ -1,7 +1,7 @@
-import { engineOfClient } from "../client/client.ts";
-import { fragmentWatcher, FragmentWatcher, failedState } from "../client/fragment-watcher.ts";
-import type { Client, FragmentState } from "../client/types.ts";
+import { fragmentWatcher, FragmentWatcher, failedState } from "../client/watchers/fragment-watcher.ts";
+import type { FragmentState } from "../client/types.ts";
 import type { AnyDocument } from "../document/types.ts";
+import type { Operations } from "../store/operation.ts";
 import { NONE } from "../support/collections.ts";
 import { TesseraError } from "../support/errors.ts";
 import { equal, isList } from "../support/json.ts";
@@ -24,16 +24,18 @@ const UNDEFINED = /* @__PURE__ */ constant(/* @__PURE__ */ ready(undefined));
 export function fragmentSource(
   fragment: AnyDocument,
   ref: unknown,
-  client: Client | undefined,
+  fallback: Operations | undefined,
   previous?: FragmentSource,
 ): FragmentSource {
   if (ref == null) return ref === null ? NULL : UNDEFINED;
   if (isList(ref)) {
-    const items = ref.map((item, index) => fragmentSource(fragment, item, client, previous?.items?.[index]));
+    const items = ref.map((item, index) =>
+      fragmentSource(fragment, item, fallback, previous?.items?.[index]),
+    );
     return equal(items, previous?.items, () => false) ? previous! : combine(items);
   }
   try {
-    const watcher = fragmentWatcher(fragment, ref, client && engineOfClient(client).cache, true);
+    const watcher = fragmentWatcher(fragment, ref, fallback, "shared");
     return previous instanceof FragmentWatcher && previous !== watcher && previous.standsFor(watcher)
       ? previous
       : watcher;
@@ -67,13 +69,10 @@ function combine(items: readonly FragmentSource[]): FragmentSource {
       if (equal(next, states, () => false)) return state!;
       states = next;
       const errors = next.flatMap((each) => each.errors);
-      return (state =
-        next.find((each) => each.error) ??
-        next.find((each) => each.status === "pending") ??
-        ready(
-          next.map((each) => each.data),
-          equal(errors, state?.errors) ? state!.errors : errors,
-        ));
+      const data = next.map((each) => each.data);
+      const blocking = next.find((each) => each.error) ?? next.find((each) => each.status === "pending");
+      state = blocking ?? ready(data, equal(errors, state?.errors) ? state!.errors : errors);
+      return state;
     },
   };
 }

@@ -11,7 +11,10 @@ export function constant<State>(state: State): Source<State> {
 export function cell<State>(state: State): Source<State> & { set(state: State): void } {
   const listeners = new Set<(state: State) => void>();
   return {
-    subscribe: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
     getSnapshot: () => state,
     set(next) {
       state = next;

@@ -2,16 +2,15 @@
 
 import { useContext, useRef } from "react";
 import { useSyncExternalStore } from "use-sync-external-store/shim";
-import { engineOfClient } from "../client/client.ts";
 import type { FragmentState } from "../client/types.ts";
 import type { AnyDocument, Checked, NotInferred, Nullish, ReadThrough, ResultOf } from "../document/types.ts";
 import { rejection } from "../support/errors.ts";
+import { bindingsOf } from "./bindings.ts";
 import { blocker, fragmentSource } from "./fragment-source.ts";
 import type { FragmentSource } from "./fragment-source.ts";
-import { ClientContext } from "./provider.ts";
+import { SessionContext } from "./provider.ts";
 import { selecting } from "./select.ts";
 import type { Select, Selected } from "./select.ts";
-import { bindingsOf } from "./suspense.ts";
 
 /**
  * The options of `useFragment`.
@@ -43,10 +42,10 @@ function useSource(
   // The ref is only a cache: whichever render last wrote it, reading through it gives the same values.
   // oxlint-disable-next-line react/refs
   const memo = (useRef<Memo>(undefined).current ??= { source: undefined });
-  const client = useContext(ClientContext);
-  const live = (memo.source = fragmentSource(fragment, ref, client, memo.source));
-  const hydration = client && bindingsOf(engineOfClient(client)).hydration;
-  const source = hydration?.useFragmentSource(live, fragment, ref, suspends) ?? live;
+  const bindings = useContext(SessionContext)?.bindings;
+  const live = fragmentSource(fragment, ref, bindings?.dispatcher.operations, memo.source);
+  memo.source = live;
+  const source = bindings?.hydration?.useFragmentSource(live, fragment, ref, suspends) ?? live;
   const getSnapshot: () => State | Selected<State> = select
     ? selecting(memo, source.getSnapshot, select, same)
     : source.getSnapshot;
@@ -83,8 +82,10 @@ export function useFragment(
   const failure = strict ? rejection(errors) : error;
   const watcher = blocker(source, (state) => state.status === status && (!strict || state.errors.length > 0));
   if (!watcher) throw failure;
-  const bindings = bindingsOf(watcher.tracker.engine);
-  throw failure ? bindings.failing(watcher, failure) : bindings.whenSettled(watcher);
+  const { failures, suspensions } = bindingsOf(watcher.requests.dispatcher);
+  throw failure
+    ? failures.throwable(watcher, failure)
+    : suspensions.suspend(watcher, () => watcher.whenSettled());
 }
 
 /**

@@ -1,7 +1,6 @@
 "use client";
 
-import { useCallback, useEffect, useState } from "react";
-import { handled } from "../client/result.ts";
+import { useCallback, useEffect, useMemo } from "react";
 import type { DataResult, MutationOptions, Result } from "../client/types.ts";
 import type {
   AnyDocument,
@@ -10,12 +9,8 @@ import type {
   VariablesOf,
   WithDefaults,
 } from "../document/types.ts";
-import { viewOf } from "../store/view.ts";
-import { NONE } from "../support/collections.ts";
-import type { TesseraError } from "../support/errors.ts";
-import { useClient } from "./provider.ts";
-import { cell } from "./source.ts";
-import type { Source } from "./source.ts";
+import { MutationCalls } from "./mutation-calls.ts";
+import { useSession } from "./provider.ts";
 import { useLatest } from "./use-latest.ts";
 import { useTracked } from "./use-tracked.ts";
 
@@ -25,7 +20,10 @@ import { useTracked } from "./use-tracked.ts";
  */
 export type MutationState<Data> = Pick<Result<Data>, "data" | "errors" | "error" | "fetching">;
 
-const UNSENT: MutationState<never> = { data: undefined, errors: NONE, error: undefined, fetching: false };
+interface MutationActions {
+  /** Forgets the outcome of the calls so far. Those that are under way go on. */
+  readonly reset: () => void;
+}
 
 /**
  * Gives a function that sends the mutation, and its state. The function keeps its identity, takes and returns
@@ -41,7 +39,7 @@ export function useMutation<Doc extends AnyDocument, Names extends keyof Variabl
   mutate: (
     ...options: VariablesArgument<WithDefaults<Doc, Names>, MutationOptions<Doc>>
   ) => Promise<DataResult<ResultOf<Doc>>>,
-  state: MutationState<ResultOf<Doc>>,
+  state: MutationState<ResultOf<Doc>> & MutationActions,
 ];
 /** Without `variables` in the hook's options, each call has to give those that are required. */
 export function useMutation<Doc extends AnyDocument>(
@@ -49,58 +47,39 @@ export function useMutation<Doc extends AnyDocument>(
   options?: MutationOptions<Doc>,
 ): [
   mutate: (...options: VariablesArgument<Doc, MutationOptions<Doc>>) => Promise<DataResult<ResultOf<Doc>>>,
-  state: MutationState<ResultOf<Doc>>,
+  state: MutationState<ResultOf<Doc>> & MutationActions,
 ];
 export function useMutation(mutation: AnyDocument, given?: object): unknown {
-  const defaults = given as { readonly variables?: object } | undefined;
-  const latest = useLatest({ client: useClient(), mutation, defaults });
-  const [calls] = useState(trackCalls);
-  useEffect(() => holdResults(calls), [calls]);
+  const { client, scope } = useSession();
+  // The calls of another client or scope were another user's.
+  // oxlint-disable-next-line react/exhaustive-deps
+  const calls = useMemo(() => new MutationCalls(), [client, scope]);
+  const latest = useLatest({ client, mutation, calls, defaults: given as CallOptions | undefined });
+  useEffect(() => calls.holdResults(), [calls]);
   const mutate = useCallback(
-    (options?: { readonly variables?: object }) => {
-      const { client, mutation: document, defaults: base } = latest.current;
-      const variables = { ...base?.variables, ...options?.variables };
-      return calls.add(client.mutate(document, { ...base, ...options, variables }));
+    (options?: CallOptions) => {
+      const now = latest.current;
+      return now.calls.add(now.client.mutate(now.mutation, overlay(now.defaults, options)));
     },
-    [latest, calls],
+    [latest],
   );
-  return [mutate, useTracked(calls, undefined)[0]];
+  const actions = useMemo(() => ({ reset: () => latest.current.calls.reset() }), [latest]);
+  return [mutate, useTracked(calls.state, actions)[0]];
 }
 
-type Sent = Promise<Result>;
+interface CallOptions {
+  readonly variables?: object;
+}
 
-function trackCalls(): Source<MutationState<unknown>> & { add(call: Sent): Sent } {
-  const state = cell<MutationState<unknown>>(UNSENT);
-  let newest: Sent;
-  let open = 0;
+/** A call's options over the hook's. One that is given as `undefined` is not given. */
+function overlay(
+  defaults: CallOptions | undefined,
+  options: CallOptions | undefined,
+): CallOptions & { variables: object } {
+  const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
   return {
-    ...state,
-    add(call) {
-      const settle = (outcome: Partial<MutationState<unknown>>): void =>
-        state.set({ ...state.getSnapshot(), ...(call === newest && outcome), fetching: --open > 0 });
-      newest = call;
-      open++;
-      state.set({ ...UNSENT, fetching: true });
-      call.then(
-        ({ data, errors }) => settle({ data, errors }),
-        (error: TesseraError) => settle({ error, errors: error.errors ?? NONE }),
-      );
-      return handled(call);
-    },
+    ...defaults,
+    ...Object.fromEntries(given),
+    variables: { ...defaults?.variables, ...options?.variables },
   };
-}
-
-/** The data's refs must stay readable for as long as the component can pass them on. */
-function holdResults(state: Source<MutationState<unknown>>): () => void {
-  let release: (() => void) | undefined;
-  const hold = (): void => {
-    release?.();
-    const operation = viewOf(state.getSnapshot().data)?.plan.operation;
-    const holder = {};
-    operation?.cache.collector.hold(operation, holder);
-    release = () => operation?.cache.collector.release(operation, holder);
-  };
-  const unsubscribe = state.subscribe(hold);
-  hold();
-  return () => (unsubscribe(), release?.());
 }

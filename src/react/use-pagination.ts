@@ -1,10 +1,10 @@
 "use client";
 
 import { useMemo } from "react";
-import { NO_PAGES, PaginationWatcher } from "../client/pagination-watcher.ts";
-import type { PaginationState } from "../client/pagination-watcher.ts";
-import { notARef } from "../store/refs.ts";
-import { viewOf } from "../store/view.ts";
+import { NO_PAGES, PaginationWatcher } from "../client/watchers/pagination-watcher.ts";
+import type { PaginationState } from "../client/watchers/pagination-watcher.ts";
+import { notARef } from "../store/read/refs.ts";
+import { viewOf } from "../store/read/view.ts";
 import { constant } from "./source.ts";
 import { useTracked } from "./use-tracked.ts";
 

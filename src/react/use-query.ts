@@ -1,10 +1,9 @@
 "use client";
 
 import { useEffect, useMemo } from "react";
-import { engineOfClient } from "../client/client.ts";
-import { poll } from "../client/poll.ts";
 import { IDLE } from "../client/result.ts";
 import type { DataResult, QueryActions, Result, WatchOptions, WatchSettings } from "../client/types.ts";
+import { poll } from "../client/watchers/poll.ts";
 import type {
   AnyDocument,
   NotInferred,
@@ -13,11 +12,14 @@ import type {
   VariablesOf,
   VariablesOption,
 } from "../document/types.ts";
-import { useClient } from "./provider.ts";
-import { QueryEntry } from "./query-entry.ts";
+import { rejection } from "../support/errors.ts";
+import { useSession } from "./provider.ts";
+import type { QueryEntry } from "./query-entry.ts";
 import type { Select } from "./select.ts";
-import { constant } from "./source.ts";
-import { bindingsOf } from "./suspense.ts";
+import { skipToken } from "./skip-token.ts";
+import type { SkipToken } from "./skip-token.ts";
+import { useRemember, useWithPrevious } from "./use-previous-data.ts";
+import { useQueryEntry } from "./use-query-entry.ts";
 import { useTracked } from "./use-tracked.ts";
 
 /**
@@ -31,16 +33,22 @@ export interface UseQueryOptions<Data, Selection = Data> extends WatchOptions {
   readonly suspense?: boolean;
   /** Maps the data. The component then renders again only when what this gives changes by value. */
   readonly select?: (data: Data) => Selection;
+  /** For new variables or headers, gives the old data with `fetching` until the new is there, in place of suspending. */
+  readonly keepPreviousData?: boolean;
+  /** Throws to the error boundary when one of the query's own fields is null because of an error. */
+  readonly throwOnFieldError?: boolean;
 }
 
 type Actions<Doc> = QueryActions<ResultOf<Doc>, VariablesOf<Doc>>;
 
-const SKIPPED = /* @__PURE__ */ constant(IDLE);
 const skipped = (): Promise<Result> => Promise.resolve(IDLE);
 
 /** Without data, a new status means suspending, throwing or ceasing to. */
 const matters = (before: Result, after: Result): boolean =>
   !(before.data && after.data) && before.status !== after.status;
+
+const errorsMatter = (before: Result, after: Result): boolean =>
+  matters(before, after) || before.errors !== after.errors;
 
 /**
  * Fetches a query and follows its data. It suspends until the first payload, and throws a failure that leaves
@@ -55,39 +63,64 @@ export function useQuery<Doc extends AnyDocument, Selection = ResultOf<Doc>>(
     UseQueryOptions<ResultOf<Doc>, Selection> & { readonly skip?: false; readonly suspense?: true }
   >
 ): DataResult<NotInferred<Selection>> & Actions<Doc>;
-/** With `skip` or `suspense: false`, there may be no data. */
+/** With `skip`, `skipToken` or `suspense: false`, there may be no data. */
 export function useQuery<Doc extends AnyDocument, Selection = ResultOf<Doc>>(
   query: Doc,
-  options: UseQueryOptions<ResultOf<Doc>, Selection> & (VariablesOption<Doc> | { readonly skip: true }),
+  options: UseQueryOptions<ResultOf<Doc>, Selection> &
+    (VariablesOption<Doc> | { readonly skip: true } | { readonly variables: VariablesOf<Doc> | SkipToken }),
 ): Result<NotInferred<Selection>> & Actions<Doc>;
 export function useQuery(query: AnyDocument, given?: object): unknown {
+  const options = (given ?? {}) as WatchSettings & UseQueryOptions<never>;
   const {
     skip,
     suspense = true,
     select,
     pollInterval,
+    keepPreviousData,
+    throwOnFieldError,
     ...settings
-  } = (given ?? {}) as WatchSettings & UseQueryOptions<never>;
-  const engine = engineOfClient(useClient());
-  const operation = skip ? undefined : engine.cache.collector.query(query, settings.variables);
-  const key = JSON.stringify([settings.fetchPolicy ?? "cache-first", settings.headers, settings.extensions]);
-  // The operation and the key stand for all that is in the settings.
-  // oxlint-disable-next-line react/exhaustive-deps
-  const entry = useMemo(() => operation && QueryEntry.for(operation, key, settings), [operation, key]);
+  } = options;
+  const session = useSession();
+  const { bindings } = session;
+  const wanted = !skip && (settings.variables as unknown) !== skipToken;
+  const [entry, live] = useQueryEntry(bindings, query, wanted ? settings : undefined);
   const watcher = entry?.watcher;
   const actions = useMemo(
     () => ({ refetch: watcher?.refetch ?? skipped, fetchMore: watcher?.fetchMore ?? skipped }),
     [watcher],
   );
-  const live = entry ?? SKIPPED;
-  const source = bindingsOf(engine).hydration?.useQuerySource(live, operation, suspense) ?? live;
-  const [result, state] = useTracked(source, actions, { select: select as Select, matters });
+  // A new session is a new user, who must not see the last one's data.
+  const previous = useMemo(
+    () => (keepPreviousData ? { data: undefined } : undefined),
+    // oxlint-disable-next-line react/exhaustive-deps
+    [keepPreviousData, session],
+  );
+  const served = bindings.hydration?.useQuerySource(live, watcher?.requests.operation, suspense) ?? live;
+  const tracking = { select: select as Select, matters: throwOnFieldError ? errorsMatter : matters };
+  const [result, state] = useTracked(useWithPrevious(served, previous), actions, tracking);
+  useRemember(previous, state.data);
   useEffect(() => watcher && poll(watcher, pollInterval), [watcher, pollInterval]);
 
-  if (entry && suspense && !state.data) {
-    if (!state.error) throw entry.bindings.whenSettled(entry.watcher);
-    entry.thrown();
-    throw state.error;
-  }
+  if (suspense && !state.data) interrupt(entry, state);
+  if (entry && throwOnFieldError && state.errors.length) throwFieldErrors(entry, state, suspense);
   return result;
+}
+
+/** Suspends until there is data, or throws the reason why there will be none. */
+function interrupt(entry: QueryEntry | undefined, { error }: Result): void {
+  if (error) {
+    entry?.thrown();
+    throw error;
+  }
+  if (entry) throw entry.until(({ status }) => status !== "pending");
+}
+
+function throwFieldErrors(entry: QueryEntry, state: Result, suspense: boolean): void {
+  const errors = entry.watcher.ownErrors;
+  // Errors that came from the cache are being fetched again, as when a boundary retries.
+  const isRetrying = ({ source, fetching }: Result): boolean => source === "cache" && fetching;
+  if (!errors.length || (isRetrying(state) && !suspense)) return;
+  if (isRetrying(state)) throw entry.until((result) => !isRetrying(result));
+  entry.thrown();
+  throw rejection(errors);
 }

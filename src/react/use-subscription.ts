@@ -1,16 +1,24 @@
 "use client";
 
-import { useMemo } from "react";
-import { engineOfClient } from "../client/client.ts";
+import { useInsertionEffect, useMemo } from "react";
 import { IDLE } from "../client/result.ts";
-import { SubscriptionWatcher } from "../client/subscription.ts";
-import type { SubscriptionSettings } from "../client/subscription.ts";
-import type { Result, SubscriptionOptions } from "../client/types.ts";
-import type { AnyDocument, ResultOf, VariablesArgument, VariablesOption } from "../document/types.ts";
+import type { SubscriptionActions, SubscriptionOptions, SubscriptionResult } from "../client/types.ts";
+import { CONNECTING, SubscriptionWatcher } from "../client/watchers/subscription-watcher.ts";
+import type { SubscriptionSettings } from "../client/watchers/subscription-watcher.ts";
+import type {
+  AnyDocument,
+  ResultOf,
+  VariablesArgument,
+  VariablesOf,
+  VariablesOption,
+} from "../document/types.ts";
 import { bindVariables } from "../document/variables.ts";
-import { useClient } from "./provider.ts";
+import type { Operations } from "../store/operation.ts";
+import { useSession } from "./provider.ts";
+import type { SkipToken } from "./skip-token.ts";
+import { skipToken } from "./skip-token.ts";
 import { constant } from "./source.ts";
-import { useLatest } from "./use-latest.ts";
+import type { Source } from "./source.ts";
 import { useTracked } from "./use-tracked.ts";
 
 /**
@@ -32,32 +40,64 @@ export function useSubscription<Doc extends AnyDocument>(
   subscription: Doc,
   ...options:
     | VariablesArgument<Doc, UseSubscriptionOptions<Doc>>
-    | [options: UseSubscriptionOptions<Doc> & (VariablesOption<Doc> | { readonly skip: true })]
-): Result<ResultOf<Doc>>;
+    | [
+        options: UseSubscriptionOptions<Doc> &
+          (
+            | VariablesOption<Doc>
+            | { readonly skip: true }
+            | { readonly variables: VariablesOf<Doc> | SkipToken }
+          ),
+      ]
+): SubscriptionResult<ResultOf<Doc>> & SubscriptionActions;
 export function useSubscription(subscription: AnyDocument, given?: object): unknown {
-  const settings = (given ?? {}) as SubscriptionSettings & { readonly skip?: boolean };
-  const engine = engineOfClient(useClient());
-  const latest = useLatest(settings);
-  const { cache } = engine;
-  const document = cache.compile(subscription, "subscription");
-  const key =
-    !settings.skip &&
-    JSON.stringify([
-      bindVariables(document, settings.variables, cache.options).key,
-      settings.headers,
-      settings.extensions,
-    ]);
-  const source = useMemo(
-    () =>
-      key
-        ? new SubscriptionWatcher(engine, subscription, {
-            ...settings,
-            update: (...args) => latest.current.update?.(...args),
-          })
-        : constant(IDLE),
-    // The document and the key stand for all that is in the settings.
+  const { skip, ...settings } = (given ?? {}) as SubscriptionSettings & { readonly skip?: boolean };
+  const session = useSession();
+  const { operations } = session.bindings.dispatcher;
+  const document = operations.compile(subscription, "subscription");
+  const skipped = skip || (settings.variables as unknown) === skipToken;
+  const variables = skipped
+    ? undefined
+    : bindVariables(document, settings.variables, operations.store.options);
+  const key = variables && JSON.stringify([variables.key, settings.headers, settings.extensions]);
+  // The document and the key stand for all that is in the settings. A reset gives a new session.
+  const line = useMemo(
+    () => (key ? openLine(operations, subscription, settings) : SKIPPED),
     // oxlint-disable-next-line react/exhaustive-deps
-    [engine, document, key, latest],
+    [session, document, key],
   );
-  return useTracked(source, undefined)[0];
+  // Each line keeps the last `update` of its own variables, so a late event never reaches that of the next ones.
+  useInsertionEffect(() => line.setUpdate(settings.update));
+  return useTracked(line.source, line.actions)[0];
+}
+
+/** One subscription of one component, for one set of variables. */
+interface Line {
+  readonly source: Source<SubscriptionResult>;
+  readonly actions: SubscriptionActions;
+  setUpdate(update: SubscriptionSettings["update"]): void;
+}
+
+const SKIPPED: Line = {
+  source: /* @__PURE__ */ constant({ ...IDLE, reconnecting: false }),
+  actions: { restart() {} },
+  setUpdate() {},
+};
+
+function openLine(operations: Operations, subscription: AnyDocument, settings: SubscriptionSettings): Line {
+  let { update } = settings;
+  const operation = operations.single(subscription, "subscription", settings.variables);
+  const watcher = new SubscriptionWatcher(operation, {
+    ...settings,
+    update: (...args) => update?.(...args),
+    endsWithReset: true,
+  });
+  return {
+    // It opens as soon as the component has committed, so that is what its first render says.
+    source: {
+      subscribe: watcher.subscribe,
+      getSnapshot: () => (watcher.active ? watcher.getSnapshot() : CONNECTING),
+    },
+    actions: { restart: watcher.restart },
+    setUpdate: (next) => void (update = next),
+  };
 }

@@ -32,14 +32,25 @@ export function useTracked<State extends object, Extras extends object | undefin
   const tracked = useMemo(() => {
     const result = { ...extras };
     for (const key of Object.keys(selected.state) as (keyof State)[]) {
-      // A property that was not read before may have changed without a render, so it comes from the source.
-      const get = (): unknown => (memo.read.add(key), source.getSnapshot()[key]);
-      Object.defineProperty(result, key, {
-        enumerable: true,
-        ...(eager && key === "data" ? { value: selected.data } : { get }),
-      });
+      const property = eager && key === "data" ? { value: selected.data } : { get: once(() => read(key)) };
+      Object.defineProperty(result, key, { enumerable: true, ...property });
+    }
+    /** A property that was never read may have changed without a render, so the newest result takes it from the source. */
+    function read(key: keyof State): unknown {
+      const live = !memo.read.has(key) && memo.selected === selected;
+      memo.read.add(key);
+      return (live ? source.getSnapshot() : selected.state)[key];
     }
     return result as State & Extras;
   }, [selected, source, extras, memo, eager]);
   return [tracked, selected.state];
+}
+
+/** A result is a value: what it has once said, it says for good. */
+function once(get: () => unknown): () => unknown {
+  let known: { readonly value: unknown } | undefined;
+  return () => {
+    known ??= { value: get() };
+    return known.value;
+  };
 }

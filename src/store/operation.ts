@@ -1,84 +1,208 @@
+import { compile, compileDefinition, fragmentsOf } from "../document/compile.ts";
 import type { Compiled } from "../document/compile.ts";
 import { isField } from "../document/definition.ts";
-import type { Selection } from "../document/definition.ts";
+import type { Definition, Selection } from "../document/definition.ts";
+import type { AnyDocument } from "../document/types.ts";
+import { bindVariables } from "../document/variables.ts";
 import type { BoundVariables } from "../document/variables.ts";
-import { NONE } from "../support/collections.ts";
+import type { StoreOptions } from "../plan/options.ts";
+import { LazyPlan } from "../plan/plan.ts";
+import type { TypeKnowledge } from "../plan/type-knowledge.ts";
+import type { Mode, PageWindow, Plan, PlanContext, Selecting } from "../plan/types.ts";
+import { ensure, NONE } from "../support/collections.ts";
+import { failure } from "../support/errors.ts";
 import { own } from "../support/json.ts";
-import type { Cache } from "./cache.ts";
-import type { Keep, Retainer } from "./collector.ts";
-import { createRoot } from "./entity.ts";
-import type { Entity } from "./entity.ts";
-import { Plan } from "./plan.ts";
-import type { Mode } from "./plan.ts";
+import type { JsonObject } from "../support/json.ts";
+import type { Holdable } from "./collect/collector.ts";
+import type { Keep, Retainer } from "./collect/retainer.ts";
+import { assembleStore } from "./parts.ts";
+import type { StoreParts } from "./parts.ts";
+import { viewOf } from "./read/view.ts";
+import type { View } from "./read/view.ts";
+import { blank, createRoot } from "./records/record.ts";
+import type { StoreRecord } from "./records/record.ts";
 
-function isConstant(selections: readonly Selection[] = NONE, root?: boolean): boolean {
-  return selections.every(
-    (node) =>
-      !node.directives.length &&
-      (isField(node)
-        ? (root || !node.args.length) && isConstant(node.selections)
-        : isConstant(node.selections, root)),
-  );
+type Plans = Record<Mode, WeakMap<Selecting, Plan>>;
+
+function noPlans(): Plans {
+  return { masked: new WeakMap(), unmasked: new WeakMap(), full: new WeakMap() };
 }
 
-/** A document with its variables. Every plan, view and ref that comes from it leads back here. */
-export class Operation implements Retainer {
-  readonly cache: Cache;
+/** Whether no variable can reach below the root of these selections. */
+function isConstant(selections: readonly Selection[] = NONE, root?: boolean): boolean {
+  return selections.every((node) => {
+    if (node.directives.length) return false;
+    return isField(node)
+      ? (root || !node.args.length) && isConstant(node.selections)
+      : isConstant(node.selections, root);
+  });
+}
+
+/** A document with its variables, in one store. Every plan, view and ref that comes from it leads back here. */
+export class Operation implements PlanContext, Holdable {
+  readonly home: Operations;
+  readonly store: StoreParts;
+  readonly options: StoreOptions;
+  readonly types: TypeKnowledge;
   /** Absent from the operation that serves refs written by hand. */
   readonly document: Compiled | undefined;
   readonly variables: BoundVariables;
-  /** Nothing will ask for it again, so it is not kept after its last holder. */
   readonly transient: boolean;
-  /** The watchers and requests that need its data. */
-  readonly holders = new Set<Retainer>();
-  /** The client's account of its requests. The store does not look inside. */
-  tracker: unknown;
-  /** How many records it has brought into the store: what dropping it may free. */
-  weight = 0;
-  #ownRoot: Entity | undefined;
-  readonly #plans: Record<Mode, WeakMap<object, Plan>> = {
-    masked: new WeakMap(),
-    unmasked: new WeakMap(),
-    full: new WeakMap(),
-  };
+  #ownRoot: StoreRecord | undefined;
+  readonly #plans = noPlans();
+  #windowPlans: WeakMap<PageWindow, Plans> | undefined;
 
-  constructor(cache: Cache, document: Compiled | undefined, variables: BoundVariables, transient = true) {
-    this.cache = cache;
+  constructor(home: Operations, document: Compiled | undefined, variables: BoundVariables, transient = true) {
+    this.home = home;
+    this.store = home.store;
+    this.options = home.store.options;
+    this.types = home.store.types;
     this.document = document;
     this.variables = variables;
     this.transient = transient;
   }
 
+  get permanent(): boolean {
+    return this === this.home.plain;
+  }
+
+  get root(): StoreRecord {
+    return this.#ownRoot ?? this.store.records.root;
+  }
+
   /** The root fields of a mutation or an event are no facts to keep, so each gets a root of its own. */
   renewRoot(): void {
     const { kind } = this.document!;
-    const { options, order } = this.cache;
-    this.#ownRoot = createRoot(own(options.schema?.roots, kind) ?? kind, `${order.tick()}`);
+    this.#ownRoot = createRoot(own(this.options.schema?.roots, kind) ?? kind, `${this.store.order.tick()}`);
   }
 
-  get root(): Entity {
-    return this.#ownRoot ?? this.cache.root;
+  isOwnRoot(typename: string): boolean {
+    return this.document?.kind !== "query" && typename !== this.store.records.root.typename;
   }
 
   /** The plan of a fragment, or of the operation itself, under these variables. */
-  plan(mode: Mode, of: { selections: readonly Selection[] } = this.document!): Plan {
-    const plans = this.#plans[mode];
-    let plan = plans.get(of);
-    if (plan) return plan;
-    // Each call of a mutation is a new operation. If no variable reaches below its root, they all write by one plan.
-    const ownRoot =
-      of === this.document &&
-      this.document.kind !== "query" &&
-      this.root.typename !== this.cache.root.typename;
-    plan =
-      mode === "full" && ownRoot && isConstant(of.selections, true)
-        ? this.cache.plain.plan(mode, of)
-        : new Plan(this, mode, [{ node: of }]);
-    plans.set(of, plan);
-    return plan;
+  plan(mode: Mode, of: Selecting = this.document!, window?: PageWindow): Plan {
+    const plans = window ? ensure((this.#windowPlans ??= new WeakMap()), window, noPlans) : this.#plans;
+    return plans[mode].get(of) ?? ensure(plans[mode], of, () => this.#newPlan(mode, of, window));
   }
 
   retain(keep: Keep): void {
     if (this.document) keep(this.root, this.plan("full"));
   }
+
+  /** Keeps its data, and what the holder retains, until the release. */
+  hold(holder: Retainer): void {
+    // A hidden route can come back with a query that had been dropped.
+    if (!this.transient && !this.store.collector.isHeld(this)) this.home.enter(this);
+    this.store.collector.hold(this, holder);
+  }
+
+  release(holder: Retainer): void {
+    this.store.collector.release(this, holder);
+  }
+
+  #newPlan(mode: Mode, of: Selecting, window: PageWindow | undefined): Plan {
+    // Each call of a mutation is a new operation. If no variable reaches below its root, they all write by one plan.
+    const shareable = mode === "full" && of === this.document && this.isOwnRoot(this.root.typename);
+    if (shareable && isConstant(of.selections, true)) return this.home.plain.plan(mode, of);
+    return new LazyPlan(this, mode, [{ node: of }], false, window);
+  }
+}
+
+/** One store, entered by its operations. Equal queries are one for as long as they are in use, so they share results and requests. */
+export class Operations {
+  readonly store: StoreParts;
+  /** Serves the refs that come from no operation. */
+  readonly plain: Operation;
+  readonly #compiled = new WeakMap<object, Compiled>();
+  readonly #queries = new WeakMap<object, Map<string, Operation>>();
+
+  constructor(options: StoreOptions) {
+    this.store = assembleStore(options, (retainer) => this.#forget(retainer));
+    this.plain = new Operation(this, undefined, { given: {}, values: blank(), key: "" });
+  }
+
+  /** Compiles a document, which must be of the kind that the caller works with. */
+  compile(document: AnyDocument, kind: Definition["kind"]): Compiled {
+    let compiled = this.#compiled.get(document as object);
+    if (!compiled) {
+      compiled = compile(document, this.store.options);
+      if (typeof document === "object") this.#compiled.set(document, compiled);
+    }
+    if (compiled.kind === kind) return compiled;
+    throw failure(
+      "DOCUMENT",
+      `Expected a ${kind}, but ${compiled.name ?? "the document"} is a ${compiled.kind}.`,
+      process.env.NODE_ENV !== "production" &&
+        `Pass a ${kind}, or use the call that takes a ${compiled.kind}.`,
+    );
+  }
+
+  /** Of a document's fragments, the first that the ref was spread with; failing that, the first. */
+  fragment(document: AnyDocument, ref: View | undefined): Compiled {
+    const first = this.compile(document, "fragment");
+    if (!ref || ref.shape.spreads.has(first.name!) || ref.plan.uses[0]!.node === first) return first;
+    const meant = fragmentsOf(document).find(({ name }) => ref.shape.spreads.has(name!));
+    return meant ? compileDefinition(meant, this.store.options) : first;
+  }
+
+  query(query: AnyDocument, input: JsonObject | undefined): Operation {
+    const document = this.compile(query, "query");
+    return this.boundQuery(document, bindVariables(document, input, this.store.options));
+  }
+
+  boundQuery(document: Compiled, variables: BoundVariables): Operation {
+    const { collector } = this.store;
+    const operation = ensure(
+      this.#table(document),
+      variables.key,
+      () => new Operation(this, document, variables, false),
+    );
+    if (!collector.isHeld(operation)) collector.linger(operation);
+    return operation;
+  }
+
+  /** A mutation or subscription, with a root of its own. */
+  single(source: AnyDocument, kind: "mutation" | "subscription", input: JsonObject | undefined): Operation {
+    const document = this.compile(source, kind);
+    const operation = new Operation(this, document, bindVariables(document, input, this.store.options));
+    operation.renewRoot();
+    return operation;
+  }
+
+  /** An operation with no document, that gives fragments these variables. Equal ones are shared for a while. */
+  withValues(values: JsonObject, key: string): Operation {
+    const operation = ensure(
+      this.#table(undefined),
+      key,
+      () => new Operation(this, undefined, { given: {}, values, key }),
+    );
+    this.store.collector.linger(operation);
+    return operation;
+  }
+
+  enter(operation: Operation): void {
+    ensure(this.#table(operation.document!), operation.variables.key, () => operation);
+  }
+
+  #forget(retainer: Retainer): void {
+    if (!(retainer instanceof Operation)) return;
+    const table = this.#table(retainer.document);
+    if (table.get(retainer.variables.key) === retainer) table.delete(retainer.variables.key);
+  }
+
+  #table(document: Compiled | undefined): Map<string, Operation> {
+    return ensure(this.#queries, document ?? this, () => new Map());
+  }
+}
+
+/** The operation that a view was read for. */
+export function operationOfView({ plan }: View): Operation {
+  return plan.context as Operation;
+}
+
+/** The operation that a result object came from; nothing for any other value. */
+export function operationOfRef(ref: unknown): Operation | undefined {
+  const view = viewOf(ref);
+  return view && operationOfView(view);
 }

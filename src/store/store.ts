@@ -1,252 +1,169 @@
-import type {
-  AnyDocument,
-  BesideRef,
-  DataOf,
-  ResultOf,
-  VariablesArgument,
-  VariablesOption,
-  Written,
-} from "../document/types.ts";
+import type { Compiled } from "../document/compile.ts";
+import { keyForm } from "../document/key-form.ts";
+import type { AnyDocument } from "../document/types.ts";
 import { failure } from "../support/errors.ts";
+import { copy } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import type { Cache } from "./cache.ts";
-import type { Entity } from "./entity.ts";
-import { fieldNameOf, GONE, isAnnotation, isGone, isStored, NOTE, noteOf } from "./entity.ts";
-import { inspect } from "./inspect.ts";
-import { editLists } from "./lists.ts";
-import type { ListAction } from "./lists.ts";
-import type { Operation } from "./operation.ts";
-import { read } from "./reader.ts";
-import { operationOf, recordOf, ROOT } from "./refs.ts";
-import { extract, restore } from "./snapshot.ts";
-import type { Snapshot } from "./snapshot.ts";
-import { viewOf } from "./view.ts";
-import { Writer } from "./writer.ts";
+import { editList } from "./edits/list-editor.ts";
+import { evict, invalidate } from "./edits/removal.ts";
+import { Operation, operationOfRef } from "./operation.ts";
+import type { Operations } from "./operation.ts";
+import { ROOT } from "./read/refs.ts";
+import { viewOf } from "./read/view.ts";
+import { isRoot } from "./records/record.ts";
+import type { StoreRecord } from "./records/record.ts";
+import { extract } from "./snapshot/extract.ts";
+import { restore } from "./snapshot/restore.ts";
+import type { FragmentOptions, Store } from "./types.ts";
+import { writeAuthored } from "./write/authored.ts";
+import type { PageWindow } from "../plan/types.ts";
 
-/**
- * Edits the lists that `store.list` chose. Adding an item that is there, or removing one that is not, does nothing.
- * @example store.list(store.root, "books").prepend(data.addBook);
- */
-export interface ListEditor {
-  readonly append: (item: object) => void;
-  readonly prepend: (item: object) => void;
-  readonly remove: (item: object) => void;
-}
-
-/**
- * The normalized cache. Wherever it takes a ref, that is an object from a result or `{ __typename, ...key fields }`.
- * @example client.store.writeFragment(Title, { __typename: "Book", id: "1" }, { title: "Emma" });
- */
-export interface Store {
-  /** The ref of the query root. */
-  readonly root: object;
-  /**
-   * A query's masked data, or `undefined` when the store lacks any field outside `@defer`. Never fetches.
-   * @example store.readQuery(Shelf, { variables: { id } })?.books
-   */
-  readQuery<Doc extends AnyDocument>(
-    query: Doc,
-    ...options: VariablesArgument<Doc, unknown>
-  ): ResultOf<Doc> | undefined;
-  /**
-   * A fragment's masked data, or `undefined` when it is incomplete. The ref need not spread the fragment.
-   * @example store.readFragment(Title, book)?.title
-   */
-  readFragment<Doc extends AnyDocument>(fragment: Doc, ref: object): ResultOf<Doc> | undefined;
-  /**
-   * Writes data as if a server had sent it.
-   * @example store.writeQuery(Unread, { data: { unread: 0 } });
-   */
-  writeQuery<Doc extends AnyDocument>(
-    query: Doc,
-    options: VariablesOption<Doc> & { readonly data: Written<DataOf<Doc>> },
-  ): void;
-  /**
-   * Writes a fragment's fields, and creates the record if need be.
-   * @example store.writeFragment(Title, book, { title: "Emma" });
-   */
-  writeFragment<Doc extends AnyDocument, Ref extends object>(
-    fragment: Doc,
-    ref: Ref,
-    data: Written<BesideRef<DataOf<Doc>, Ref>>,
-  ): void;
-  /**
-   * The lists and connections that a field holds, under every set of arguments that `where` accepts.
-   * @example store.list(store.root, "books", ({ shelf }) => shelf === "new").append(book);
-   */
-  list(
-    owner: object,
-    field: string,
-    where?: (args: Readonly<Record<string, unknown>>) => boolean,
-  ): ListEditor;
-  /**
-   * Deletes a record. It leaves every list and connection; a single link to it becomes missing data.
-   * @example store.evict({ __typename: "Book", id });
-   */
-  evict(ref: object): void;
-  /**
-   * Marks a type, a record or one field of either as stale. Watchers refetch now, and other queries on next use.
-   * @example store.invalidate(store.root, "books");
-   */
-  invalidate(target: string | object, field?: string): void;
-  /**
-   * Groups writes into one notification. If `work` throws, nothing is written. Reads in it see no optimistic data.
-   * @example store.batch(() => books.forEach((book) => store.evict(book)));
-   */
-  batch<Value>(work: () => Value): Value;
-  /**
-   * The store's contents as JSON, without optimistic data.
-   * @example localStorage.setItem("store", JSON.stringify(store.extract()));
-   */
-  extract(): Snapshot;
-  /**
-   * Writes a snapshot over the store's contents. A damaged one is refused, and changes nothing.
-   * @example store.restore(JSON.parse(saved));
-   */
-  restore(snapshot: Snapshot): void;
-  /**
-   * Frees now what no watcher, request, optimistic change or recently released query reaches.
-   * @example addEventListener("pagehide", () => store.gc());
-   */
-  gc(): void;
-  /**
-   * Empties the store, as for a logout. Responses in flight are dropped, and watchers start again.
-   * @example await signOut().then(() => store.reset());
-   */
-  reset(): void;
-}
-
-/** What the client has to do when the store's contents change under it. */
+/** What the client has to do when the store's contents change under it. Both are called once the change stands. */
 export interface StoreEvents {
   invalidated(): void;
-  wiped(): void;
+  emptied(): void;
 }
 
-export function createStore(cache: Cache, events: StoreEvents): Store {
-  const { collector } = cache;
-
-  function complete(record: Entity, operation: Operation, document = operation.document!): never | undefined {
-    const view = read(record, operation.plan("masked", document));
-    const whole =
-      view.state === "complete" &&
-      !(
-        (document.spreads || document.kind === "query") &&
-        inspect(record, operation.plan("full", document)).missing
-      );
-    return whole ? (view.data as never) : undefined;
-  }
-
-  function write(record: Entity, operation: Operation, data: unknown, document = operation.document!): void {
-    const writer = new Writer(cache, true);
-    writer.fields.payload(() => writer.start(record, operation.plan("full", document), data, false));
-  }
-
-  function checkFieldName(field: string): void {
-    if (typeof field === "string" && /^\w+$/.test(field)) return;
-    throw failure(
-      "DOCUMENT",
-      `"${field}" is not a field name.`,
-      process.env.NODE_ENV !== "production" &&
-        "Give the name as the schema has it, with no alias or arguments.",
-    );
-  }
+/** The store as programs use it. */
+export function createStore(operations: Operations, events: StoreEvents): Store {
+  const { store } = operations;
+  const { records, transactions, refs, collector, notifier } = store;
+  // An optimistic `update` runs again with the real response. Before that, a refetch would come too early,
+  // and a reset would drop its own mutation.
+  const isOptimistic = (): boolean => transactions.origin?.kind === "optimistic";
 
   return {
     root: ROOT,
-    readQuery: (query, options?: { variables?: unknown }) =>
-      complete(cache.root, collector.query(query, options?.variables as JsonObject)),
 
-    readFragment(fragment, ref) {
-      const operation = viewOf(ref)?.plan.operation ?? cache.plain;
-      const home = operation.cache;
-      const document = home.compile(fragment, "fragment");
-      const record = recordOf(home, ref);
-      return home.conditions.excludes(record, document.on!)
-        ? undefined
-        : complete(record, operation, document);
+    readQuery(query, options?: { variables?: unknown }) {
+      const operation = operations.query(query, options?.variables as JsonObject);
+      return readComplete(records.root, operation, operation.document!) as never;
     },
+
+    readFragment: (fragment, ref, options) => readFragment(operations, fragment, ref, options) as never,
 
     writeQuery(query, { variables, data }) {
-      const operation = collector.query(query, variables as JsonObject);
-      cache.transact(() => write(cache.root, operation, data));
+      const operation = operations.query(query, variables as JsonObject);
+      transactions.run(() => writeAuthored(store, records.root, operation.plan("full"), data));
     },
 
-    writeFragment(fragment, ref, data) {
-      const document = cache.compile(fragment, "fragment");
-      cache.transact(() => {
-        const record = recordOf(cache, ref, true);
-        if (record.scope) cache.set(record, "__typename", record.typename);
-        // The key is in the ref, so the data need not repeat it.
-        write(record, operationOf(cache, ref), viewOf(ref) || !data ? data : { ...ref, ...data }, document);
-      });
+    writeFragment(fragment, ref, data, options) {
+      transactions.run(() => writeFragment(operations, fragment, ref, data, options));
     },
 
     list(owner, field, where) {
       checkFieldName(field);
-      const action =
-        (name: ListAction) =>
-        (item: object): void =>
-          cache.transact(() =>
-            editLists(
-              cache,
-              recordOf(cache, owner),
-              field,
-              where,
-              name,
-              recordOf(cache, item, name !== "remove"),
-            ),
-          );
-      return { append: action("append"), prepend: action("prepend"), remove: action("remove") };
+      const request = { owner, field, where };
+      return {
+        append: (item) => editList(store, { ...request, item, action: "append" }),
+        prepend: (item) => editList(store, { ...request, item, action: "prepend" }),
+        remove: (item) => editList(store, { ...request, item, action: "remove" }),
+      };
     },
 
-    evict: (ref) =>
-      cache.transact(() => {
-        const record = recordOf(cache, ref);
-        if (isGone(record)) return;
-        for (const key in record.fields) cache.set(record, key, undefined);
-        if (!record.scope) return;
-        cache.admits(record, GONE);
-        cache.set(record, GONE, true);
-        collector.dropped();
-      }),
+    evict: (ref) => transactions.run(() => evict(store, refs.recordOf(ref))),
 
     invalidate(target, field) {
       if (field !== undefined) checkFieldName(field);
-      // An optimistic `update` runs again with the real response; before that, a refetch would come too early.
-      if (cache.origin?.kind === "optimistic") return;
-      cache.transact(() => {
-        const only = typeof target === "string" ? undefined : recordOf(cache, target);
-        const covers = (record: Entity, key: string): boolean =>
-          (only ? record === only : !!cache.conditions.answer(record.typename, target as string)) &&
-          !isAnnotation(key) &&
-          fieldNameOf(key) === (field ?? fieldNameOf(key));
-        for (const record of only ? [only] : cache.records()) {
-          for (const key of Object.keys(record.fields)) {
-            if (isStored(record) && covers(record, key))
-              cache.set(record, NOTE + key, { ...noteOf(record, key), expires: 0 });
-          }
-        }
-        cache.log({ covers });
-        events.invalidated();
+      if (isOptimistic()) return;
+      transactions.run(() => {
+        invalidate(store, typeof target === "string" ? target : refs.recordOf(target), field);
+        transactions.afterCommit(() => events.invalidated());
       });
     },
 
-    batch: (work) => cache.transact(work),
-    extract: () => cache.transact(() => extract(cache)),
-    restore: (snapshot) => cache.transact(() => restore(cache, snapshot)),
-    // Inside a transaction the optimistic changes are lifted, and the records half written.
-    gc: () =>
-      cache.origin ? void cache.queue.add({ notify: () => collector.collect() }) : collector.collect(),
+    batch: (work) => transactions.run(work),
+    extract: () => transactions.run(() => extract(store)),
+    restore: (snapshot) => transactions.run(() => restore(store, snapshot)),
 
-    reset: () =>
-      cache.transact(() => {
-        // An optimistic `update` runs again with the real response; before that, it would abort its own mutation.
-        if (cache.origin!.kind === "optimistic") return;
-        const resetAt = cache.order.tick();
-        // Ahead of the watchers, and only if no batch around this has undone it.
-        cache.queue.add({ notify: () => cache.resetAt === resetAt && events.wiped() });
-        cache.wipe(resetAt);
+    gc() {
+      // Inside a transaction the optimistic changes are lifted, and the records half written.
+      if (transactions.origin) notifier.add({ notify: () => collector.collect() });
+      else collector.collect();
+    },
+
+    reset() {
+      if (isOptimistic()) return;
+      transactions.run(() => {
+        transactions.empty();
         collector.clear();
-      }),
+        transactions.afterCommit(() => events.emptied());
+      });
+    },
   };
+}
+
+function readComplete(
+  record: StoreRecord,
+  operation: Operation,
+  document: Compiled,
+  window?: PageWindow,
+): unknown {
+  const { reader } = operation.store;
+  const view = reader.read(record, operation.plan("masked", document, window));
+  if (view.state === "missing") return undefined;
+  const hidesFields = document.spreads || document.kind === "query";
+  return hidesFields && reader.inspect(record, operation.plan("full", document, window)).missing
+    ? undefined
+    : view.data;
+}
+
+/** The operation whose variables a fragment uses. */
+function withVariables(operation: Operation, options: FragmentOptions | undefined): Operation {
+  if (!options?.variables) return operation;
+  const values = { ...operation.variables.values, ...(copy(options.variables) as JsonObject) };
+  return operation.home.withValues(values, JSON.stringify(keyForm(values)));
+}
+
+function readFragment(
+  operations: Operations,
+  fragment: AnyDocument,
+  ref: object,
+  options?: FragmentOptions,
+): unknown {
+  const view = viewOf(ref);
+  const operation = withVariables(operationOfRef(ref) ?? operations.plain, options);
+  const { refs } = operation.store;
+  const document = operation.home.fragment(fragment, view);
+  const record = refs.recordOf(ref);
+  return refs.excludes(record, document.on!)
+    ? undefined
+    : readComplete(record, operation, document, view?.plan.window);
+}
+
+function writeFragment(
+  operations: Operations,
+  fragment: AnyDocument,
+  ref: object,
+  data: unknown,
+  options?: FragmentOptions,
+): void {
+  const { store } = operations;
+  const view = viewOf(ref);
+  const document = operations.fragment(fragment, view);
+  const record = store.refs.recordToWrite(ref);
+  if (store.refs.excludes(record, document.on!)) {
+    throw failure(
+      "DOCUMENT",
+      `Fragment ${document.name} cannot be written to a ${record.typename}.`,
+      process.env.NODE_ENV !== "production" &&
+        `It is on ${document.on}. Use a fragment on ${record.typename}, or check the ref.`,
+    );
+  }
+  if (!isRoot(record)) store.records.set(record, "__typename", record.typename);
+  const ofRef = operationOfRef(ref);
+  const operation = withVariables(ofRef?.home === operations ? ofRef : operations.plain, options);
+  // The key is in the ref, so the data need not repeat it.
+  const whole = view || !data ? data : { ...ref, ...data };
+  writeAuthored(store, record, operation.plan("full", document, view?.plan.window), whole);
+}
+
+function checkFieldName(field: string): void {
+  if (typeof field === "string" && /^\w+$/.test(field)) return;
+  throw failure(
+    "DOCUMENT",
+    `"${field}" is not a field name.`,
+    process.env.NODE_ENV !== "production" &&
+      "Give the name as the schema has it, with no alias or arguments.",
+  );
 }

@@ -1,19 +1,18 @@
 // The one file of the kit that reaches into the client and the store.
-import { engineOfClient } from "../client/client.ts";
-import { Exchange } from "../client/exchange.ts";
-import { Tracker } from "../client/tracker.ts";
+import { dispatcherOfClient } from "../client/client.ts";
+import type { Dispatcher } from "../client/requests/dispatcher.ts";
+import { OperationRequests } from "../client/requests/operation-requests.ts";
+import type { FragmentPlace } from "../client/requests/losses.ts";
+import { ClientRequest } from "../client/requests/request.ts";
 import type { Client } from "../client/types.ts";
 import { compileDefinition } from "../document/compile.ts";
-import type { Compiled } from "../document/compile.ts";
 import type { Definition } from "../document/definition.ts";
-import type { Cache } from "../store/cache.ts";
-import type { Retainer } from "../store/collector.ts";
-import { isEmbedded, keyOfRecord } from "../store/entity.ts";
-import type { Entity } from "../store/entity.ts";
+import type { StoreOptions } from "../plan/options.ts";
+import type { Retainer } from "../store/collect/retainer.ts";
 import { Operation } from "../store/operation.ts";
-import type { StoreOptions } from "../store/options.ts";
-import { read } from "../store/reader.ts";
-import { viewOf } from "../store/view.ts";
+import { viewOf } from "../store/read/view.ts";
+import { isEmbedded, keyOfRecord } from "../store/records/record.ts";
+import type { StoreRecord } from "../store/records/record.ts";
 import { failure } from "../support/errors.ts";
 import type { TesseraError } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
@@ -41,14 +40,14 @@ export interface Delivery {
 }
 
 export function knowledgeOf(client: Client): Knowledge {
-  const cache = (engineOfClient(client) as { cache: Cache } | undefined)?.cache;
-  if (!cache)
+  const store = (dispatcherOfClient(client) as Dispatcher | undefined)?.operations.store;
+  if (!store)
     throw failure("DOCUMENT", "The fixture's `client` is not a client.", "Pass what createClient returns.");
   return {
-    options: cache.options,
-    resetAt: cache.resetAt,
-    holds: (typename, on) => cache.conditions.answer(typename, on),
-    markedKey: (typename) => cache.identities.remembered.get(typename)?.[0],
+    options: store.options,
+    resetAt: store.transactions.resetAt,
+    holds: (typename, on) => store.types.answer(typename, on),
+    markedKey: (typename) => store.types.markedKeys.get(typename)?.field,
   };
 }
 
@@ -59,7 +58,7 @@ export function identityOf(ref: object): string | undefined {
 }
 
 /** Stands in for the requests of a fixture's query: it never sends one, so a failure is for good. */
-class FixtureTracker extends Tracker {
+class FixtureRequests extends OperationRequests {
   override offline = true;
   /** The error of the part that is being failed, in place of the one that the client would word. */
   failing: TesseraError | undefined;
@@ -73,11 +72,11 @@ class FixtureTracker extends Tracker {
     super.hold(watcher);
   }
 
-  override release(watcher: Retainer): void {
+  override release(watcher: Retainer, role?: "reader" | "awaited"): void {
     this.readers.delete(watcher);
     // A suspended reader lets go during the delivery that it waited for. Any other has unmounted.
     this.deserted ||= !this.delivering;
-    super.release(watcher);
+    super.release(watcher, role);
   }
 
   override fetch(): never {
@@ -88,12 +87,12 @@ class FixtureTracker extends Tracker {
     );
   }
 
-  override lost(exchange: Exchange, record: Entity, key: string, error: TesseraError): void {
-    super.lost(exchange, record, key, this.failing ?? error);
+  override lost(request: ClientRequest, record: StoreRecord, key: string, error: TesseraError): void {
+    super.lost(request, record, key, this.failing ?? error);
   }
 
-  override lossOf(record: Entity, fragment: Compiled): TesseraError | undefined {
-    const error = super.lossOf(record, fragment, 0);
+  override lossOf(place: FragmentPlace): TesseraError | undefined {
+    const error = super.lossOf(place, 0);
     // React renders a failing component again at once, before it gives up on it.
     if (error && !this.delivering) queueMicrotask(() => (this.failureRead = true));
     return error;
@@ -105,105 +104,100 @@ export class Placement {
   /** The query with the fields that the client adds. */
   readonly query: Definition;
   readonly #operation: Operation;
-  readonly #tracker: FixtureTracker;
+  readonly #requests: FixtureRequests;
   readonly #resetAt: number;
   readonly #failed = new Set<string>();
-  #exchange: Exchange | undefined;
+  #request: ClientRequest | undefined;
 
   /** `ownRoot` keeps the query's made-up field out of the store's root, and so out of its snapshots. */
   constructor(client: Client, query: Definition, variables: JsonObject, ownRoot: boolean) {
-    const { cache } = engineOfClient(client);
-    const compiled = (this.query = compileDefinition(query, cache.options));
-    const operation = new Operation(cache, compiled, { given: variables, values: variables, key: "" });
+    const { operations } = dispatcherOfClient(client);
+    const compiled = compileDefinition(query, operations.store.options);
+    this.query = compiled;
+    const operation = new Operation(operations, compiled, { given: variables, values: variables, key: "" });
     if (ownRoot) operation.renewRoot();
     this.#operation = operation;
-    this.#tracker = operation.tracker = new FixtureTracker(operation);
-    this.#resetAt = cache.resetAt;
+    this.#requests = new FixtureRequests(operation);
+    this.#resetAt = operations.store.transactions.resetAt;
   }
 
   /** The query's masked result. */
   get data(): JsonObject {
-    return read(this.#operation.root, this.#operation.plan("masked")).data!;
+    return this.#operation.store.reader.read(this.#operation.root, this.#operation.plan("masked")).data!;
   }
 
   /** Some reader is waiting for a part. */
   get awaited(): boolean {
-    return this.#tracker.waiting.size > 0;
+    return this.#requests.waiting.size > 0;
   }
 
   /** Some reader is subscribed, and has its data. */
   get shown(): boolean {
-    return this.#tracker.readers.size > this.#tracker.waiting.size;
+    return this.#requests.readers.size > this.#requests.waiting.size;
   }
 
   /** Some reader has unmounted. */
   get deserted(): boolean {
-    return this.#tracker.deserted;
+    return this.#requests.deserted;
   }
 
   /** An earlier render has come upon a failed part. */
   get failureRead(): boolean {
-    return this.#tracker.failureRead;
+    return this.#requests.failureRead;
   }
 
   /** Writes the first delivery. This may be during a render, so watchers hear of it a moment later. */
   start(delivery: Delivery): void {
     const operation = this.#operation;
-    const { cache } = operation;
-    const postponed = [...cache.queue];
-    cache.queue.clear();
-    cache.queue.add({
-      notify() {
-        postponed.push(...cache.queue);
-        cache.queue.clear();
-      },
+    const request = new ClientRequest(operation, {
+      reason: "call",
+      options: {},
+      intent: { pages: { kind: "restart" } },
     });
-    queueMicrotask(() => {
-      for (const watcher of postponed) cache.queue.add(watcher);
-      cache.flush();
+    this.#request = request;
+    operation.store.notifier.postpone(() => {
+      this.#requests.follow(request);
+      // A part that is pending for ever must not pass for a request that others could wait for.
+      this.#requests.dispatcher.open.delete(request);
+      this.#write(delivery);
     });
-
-    const exchange = (this.#exchange = this.#tracker.follow(new Exchange(operation, {})));
-    // A part that is pending for ever must not pass for a request that others could wait for.
-    this.#tracker.engine.exchanges.delete(exchange);
-    this.#write(delivery);
-    cache.collector.hold(operation, {});
+    operation.hold({});
   }
 
   /** Writes what a later delivery adds. */
   advance(delivery: Delivery): void {
-    if (this.#operation.cache.resetAt !== this.#resetAt) return this.#exchange!.abort();
-    this.#tracker.delivering = true;
+    if (this.#operation.store.transactions.resetAt !== this.#resetAt) return this.#request!.abort();
+    this.#requests.delivering = true;
     try {
       this.#write(delivery);
     } finally {
-      this.#tracker.delivering = false;
+      this.#requests.delivering = false;
     }
   }
 
   #write({ data, failures, answers, open }: Delivery): void {
-    const { cache } = this.#operation;
-    const exchange = this.#exchange!;
-    cache.transact(() => {
-      for (const answer of answers) cache.conditions.learn(...answer);
-      if (!exchange.started) {
+    const { transactions, types } = this.#operation.store;
+    const request = this.#request!;
+    transactions.run(() => {
+      for (const answer of answers) types.learn(...answer);
+      if (!request.answered) {
         const hasNext = open || failures.length > 0;
         // Announcing a part tells the client that a null is a null, and no placeholder.
-        exchange.receive({ data, hasNext, pending: hasNext ? [{ id: "all", path: [] }] : [] });
+        request.receive({ data, hasNext, pending: hasNext ? [{ id: "all", path: [] }] : [] });
       }
       // The writer skips what it already has, so each delivery can bring the whole tree.
-      exchange.receive({ incremental: [{ id: "all", data }], hasNext: true });
+      request.receive({ incremental: [{ id: "all", data }], hasNext: true });
       for (const { path, label, error } of failures) {
         const place = `${path.join(".")} ${label}`;
         if (this.#failed.has(place)) continue;
         this.#failed.add(place);
-        this.#tracker.failing = error;
+        this.#requests.failing = error;
         const errors = [{ message: error.message }];
-        exchange.receive({ incremental: [{ path, label, data: null, errors }], hasNext: true });
-        this.#tracker.failing = undefined;
+        request.receive({ incremental: [{ path, label, data: null, errors }], hasNext: true });
+        this.#requests.failing = undefined;
       }
-      if (!open) exchange.receive({ hasNext: false });
+      if (!open) request.receive({ hasNext: false });
     });
-    if (exchange.error) throw exchange.error;
+    if (request.error) throw request.error;
   }
 }

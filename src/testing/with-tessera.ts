@@ -3,7 +3,7 @@ import type { ComponentType, ReactElement, ReactNode } from "react";
 import { createClient } from "../client/client.ts";
 import type { ClientBehavior, ClientOptions } from "../client/types.ts";
 import { TesseraProvider } from "../react/provider.ts";
-import type { StoreOptions } from "../store/options.ts";
+import type { StoreOptions } from "../plan/options.ts";
 import { messageOf } from "../support/errors.ts";
 import type { HttpOptions } from "../transport/http.ts";
 import type { Transport } from "../transport/types.ts";

@@ -20,6 +20,15 @@ export interface WebSocketClient {
   ): () => void;
 }
 
+/**
+ * The options of {@link webSocket}.
+ * @example const options: WebSocketOptions = { reportReconnecting: true };
+ */
+export interface WebSocketOptions {
+  /** Sets a subscription's `reconnecting` while the client itself reconnects. Its listeners then hear of that too. */
+  readonly reportReconnecting?: boolean;
+}
+
 const NORMAL_CLOSURE = 1000;
 
 function closed(cause: unknown): string {
@@ -162,14 +171,16 @@ class SocketOperation implements ConnectionListener {
  * import { createClient as createSocket } from "graphql-ws";
  * const transport = webSocket(createSocket({ url: "wss://example.com/graphql" }));
  */
-export function webSocket(client: WebSocketClient): Transport {
+export function webSocket(client: WebSocketClient, options: WebSocketOptions = {}): Transport {
   const connection = followConnection(client);
   return async function* (request) {
     const { signal } = request;
     refuseFiles(request.variables);
     if (signal.aborted) throw aborted(signal.reason);
 
-    const operation = new SocketOperation(request);
+    const operation = new SocketOperation(
+      options.reportReconnecting ? request : { ...request, onReconnecting: undefined },
+    );
     const release = (): void => {
       signal.removeEventListener("abort", release);
       connection.listeners.delete(operation);

@@ -193,9 +193,14 @@ const scenarios: Record<string, Scenario> = {
     show: ids,
     send: (index) => [Compose, { optimistic: { compose: email("abcde"[index]!) }, update: appendComposed }],
     answer: (index) => ({ compose: email("ABCDE"[index]!) }),
-    // Optimistic rows lie on top of the stored ones.
+    // Saved or not, the rows stand in the order in which their mutations were sent.
     expected: ({ pending, written }) =>
-      ["z", ...written.map((index) => "ABCDE"[index]), ...pending.map((index) => "abcde"[index])].join(""),
+      [
+        "z",
+        ...FIVE.map((index) =>
+          written.includes(index) ? "ABCDE"[index] : pending.includes(index) ? "abcde"[index] : "",
+        ),
+      ].join(""),
   },
 };
 

@@ -99,7 +99,8 @@ describe("reading and writing", () => {
       const { store, now } = await inbox();
       for (const use of [
         () => store.evict(bad),
-        () => store.list(store.root, "emails").append(bad),
+        // A list ignores a null item.
+        () => store.list(bad ? store.root : bad, "emails").append(bad ?? ref("a")),
         () => store.writeFragment(Subject, bad, { subject: "x" }),
       ])
         expect(use).toThrow(expect.objectContaining({ name: "TesseraError" }));

@@ -172,15 +172,13 @@ it("every field follows the write order, however operations interleave", async (
   await fc.assert(property, settings);
 });
 
-type Edit = { action: "append" | "prepend" | "remove"; id: string; sent: number };
-const edited = (list: string, { action, id }: Edit) =>
-  action === "remove"
-    ? list.replace(id, "")
-    : list.includes(id)
-      ? list
-      : action === "append"
-        ? list + id
-        : id + list;
+/** `outer` are the rows that were added at the same end by edits sent later, which stay nearer to that end. */
+type Edit = { action: "append" | "prepend" | "remove"; id: string; sent: number; outer?: string };
+function edited(list: string, { action, id, outer = "" }: Edit) {
+  if (action === "remove") return list.replace(id, "");
+  if (list.includes(id)) return list;
+  return list.replace(new RegExp(action === "append" ? `(?=[${outer}]*$)` : `^[${outer}]*`), `$&${id}`);
+}
 
 const listStep = fc.record({
   kind: fc.constantFrom(
@@ -211,12 +209,18 @@ it("list edits add up, however operations interleave", async () => {
     const guesses = new Set<Edit>();
     // Of two edits of one item, such as an archive and its undo, the one sent last stands.
     const stands = (edit: Edit) => !landed.some(({ id, sent }) => id === edit.id && sent > edit.sent);
-    const model = () => [...guesses].filter(stands).reduce(edited, stored);
+    const placed = (edit: Edit) => ({
+      ...edit,
+      outer: landed
+        .flatMap(({ action, id, sent }) => (action === edit.action && sent > edit.sent ? id : []))
+        .join(""),
+    });
+    const model = () => [...guesses].filter(stands).map(placed).reduce(edited, stored);
     const open: { request: ManualRequest; edit?: Edit; sent: number }[] = [];
     const land = (edit: Edit) => {
       if (!stands(edit)) return;
-      landed.push({ ...edit, at: now });
-      stored = edited(stored, edit);
+      landed.push({ ...placed(edit), at: now });
+      stored = edited(stored, placed(edit));
     };
 
     for (const { kind, action, id, list, pick } of steps) {

@@ -232,7 +232,7 @@ describe("a null caused by an error", () => {
   async function spoiled() {
     const tools = reading();
     await tools.load(Name, good);
-    const result = await tools.start("{ me { id b: branch { loans } } }");
+    const result = await tools.start("{ me { id b: branch { loans: name open } } }");
     await tools.last().respond({ me: User({ id: 1, b: null }) }, { errors });
     expect(result.value).toMatchObject({ status: "complete", errors, error: undefined });
     return tools;

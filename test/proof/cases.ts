@@ -12,6 +12,8 @@ export interface Case extends World, Delivery {
   readonly documents: Document[];
   /** The client has the schema module. */
   readonly module: boolean;
+  /** The client has `leanText`. */
+  readonly lean?: boolean;
   /** The documents are in flight together, not one after another. */
   readonly together: boolean;
 }

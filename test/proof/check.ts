@@ -61,7 +61,11 @@ function mayDisplace(earlier: Subject, all: readonly Subject[]): boolean {
 
 /** Throws a `Mismatch` unless the client agrees with graphql-js on a case. */
 export async function check(each: Case, { exchanges, features }: Trace): Promise<void> {
-  const options = { identity: each.model.identity, schema: each.module ? each.model.module : undefined };
+  const options = {
+    identity: each.model.identity,
+    schema: each.module ? each.model.module : undefined,
+    leanText: each.lean,
+  };
   const pace = new Random("network", each.seed);
   let requests = 0;
   let inFlight = 0;

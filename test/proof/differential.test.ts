@@ -51,7 +51,7 @@ async function describeFailure(original: Case, kind: string): Promise<string> {
   const { exchanges, message } = await run(each);
   const texts = each.documents.map((document) => printDocument(document, "written"));
   const words = new Set(JSON.stringify([each.documents[0]!.root, texts, ...exchanges]).match(/\w+/g));
-  const flags = (["module", "together"] as const).filter((flag) => each[flag]);
+  const flags = (["module", "together", "lean"] as const).filter((flag) => each[flag]);
   return [
     `### ${kind}: PROOF_SEED=${each.seed} PROOF_CASES=1 ${flags.join(" ")}`,
     printTypes(each.model, (field) => words.has(field), "")
@@ -65,6 +65,10 @@ async function describeFailure(original: Case, kind: string): Promise<string> {
     ]),
     message,
   ].join("\n");
+}
+
+function* withAndWithoutLeanText(cases: Iterable<Case>): Generator<Case> {
+  for (const each of cases) yield* [each, { ...each, lean: true }];
 }
 
 afterEach(() => vi.unstubAllGlobals());
@@ -82,7 +86,7 @@ it("gives what graphql-js gives, in results, cache reads and masked fragments", 
   };
   process.on("unhandledRejection", unhandled);
   onTestFinished(() => void process.off("unhandledRejection", unhandled));
-  for (const each of generateCases(all)) {
+  for (const each of withAndWithoutLeanText(generateCases(all))) {
     const { kind, features } = await run(each);
     for (const feature of features) covered[feature] = (covered[feature] ?? 0) + 1;
     if (kind && (failures[kind] = (failures[kind] ?? 0) + 1) <= Number(process.env.PROOF_REPORTS ?? 1))

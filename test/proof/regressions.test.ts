@@ -124,7 +124,7 @@ it.each(["{ sound: p { x } broken: p { y } }", "{ broken: p { y } sound: p { x }
     const data = { sound: A({ x: 1 }), broken: null };
     const client = answering([{ data, errors: [{ message: "y failed", path: ["broken", "y"] }] }]);
     expect((await client.query(query)).data).toEqual(data);
-    expect(client.store.readQuery(query)).toEqual({ sound: null, broken: null });
+    expect(client.store.readQuery(query)).toEqual(data);
   },
 );
 

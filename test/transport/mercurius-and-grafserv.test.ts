@@ -63,8 +63,7 @@ describe("Mercurius", () => {
     expect(data).toMatchObject({ books: [{ title: "Emma" }] });
   });
 
-  // The client does not yet read a list position that is written as a string.
-  it.fails("gives a fragment the error of its field in a list", async () => {
+  it("gives a fragment the error of its field in a list", async () => {
     const client = createClient({ url: (await startMercurius()).url });
     const Blurb = "fragment Blurb on Book { blurb }";
     const { data } = await client.query(`{ books { id ...Blurb } } ${Blurb}`);

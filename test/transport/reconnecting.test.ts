@@ -107,7 +107,10 @@ describe("webSocket alone", () => {
     const waited = Promise.withResolvers<void>();
     const { socket, drop } = await startSockets({ retryAttempts: 1, retryWait: () => waited.promise });
     const { told, onReconnecting } = listening();
-    const stream = open(webSocket(socket), { ...counting(1, true), onReconnecting });
+    const stream = open(webSocket(socket, { reportReconnecting: true }), {
+      ...counting(1, true),
+      onReconnecting,
+    });
     await stream.next();
     drop();
     await vi.waitFor(() => expect(told).toEqual(["open", "NETWORK"]), 10_000);
@@ -120,7 +123,10 @@ describe("webSocket alone", () => {
   it("promises no attempt when its client gives up", async () => {
     const { socket, drop } = await startSockets();
     const { told, onReconnecting } = listening();
-    const stream = open(webSocket(socket), { ...counting(1, true), onReconnecting });
+    const stream = open(webSocket(socket, { reportReconnecting: true }), {
+      ...counting(1, true),
+      onReconnecting,
+    });
     await stream.next();
     drop();
     expect((await drain(stream)).error?.code).toBe("NETWORK");

@@ -81,7 +81,7 @@ describe("variables", () => {
     // @ts-expect-error No variables.
     client.watch(Shelf, {});
     // @ts-expect-error No options.
-    client.preload(Shelf);
+    void client.preload(Shelf);
     // @ts-expect-error No options.
     client.store.readQuery(Shelf);
   });

@@ -1,5 +1,5 @@
 import { expect, it, vi } from "vitest";
-import type { World } from "./next.test.ts";
+import type { World } from "./world.ts";
 import { openTab, readRaw } from "./site.ts";
 
 const EMMA = "A matchmaker who gets every match wrong.";

@@ -1,6 +1,6 @@
 import type { Page } from "playwright";
 import { describe, expect, it, vi } from "vitest";
-import type { World } from "./next.test.ts";
+import type { World } from "./world.ts";
 import { openTab, readRaw } from "./site.ts";
 
 const book = (fields: object) => ({ __typename: "Book", id: "1", ...fields });

@@ -1,18 +1,13 @@
-import { chromium, type Browser } from "playwright";
+import { chromium } from "playwright";
 import { afterAll, beforeAll, beforeEach, describe } from "vitest";
 import { launchOptions } from "../../support/chromium.ts";
 import { installExample } from "./build.ts";
 import { exampleCases } from "./example-cases.ts";
 import { labCases } from "./lab-cases.ts";
 import { serve } from "./site.ts";
+import type { World } from "./world.ts";
 
 let example: Awaited<ReturnType<typeof installExample>>;
-
-export interface World {
-  api: typeof example.api;
-  browser: Browser;
-  site: Awaited<ReturnType<typeof serve>>;
-}
 
 const world = {} as World;
 

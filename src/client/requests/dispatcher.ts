@@ -1,0 +1,115 @@
+import type { Operation, Operations } from "../../store/operation.ts";
+import type { Listener } from "../../store/records/notifier.ts";
+import type { Store } from "../../store/types.ts";
+import type { TesseraError } from "../../support/errors.ts";
+import { guarded } from "../../support/guarded.ts";
+import type { JsonObject } from "../../support/json.ts";
+import { payloadsOf } from "../../transport/payloads.ts";
+import type { Payload, Transport, TransportRequest } from "../../transport/types.ts";
+import type { ClientBehavior, RequestOptions } from "../types.ts";
+
+/** What goes with an operation to the transport. */
+export interface SendOptions extends RequestOptions {
+  /** The variables as this caller wrote them. Equal queries are one operation, whatever the order of their keys. */
+  readonly given?: JsonObject;
+  readonly onReconnecting?: TransportRequest["onReconnecting"];
+}
+
+/** A request under way, as far as its client needs to know it. */
+export interface OpenRequest {
+  readonly sentAt: number;
+  /** The store was emptied, so its response must not be written. */
+  drop(): void;
+}
+
+export type Send = (
+  operation: Operation,
+  options: SendOptions,
+  signal: AbortSignal,
+) => AsyncGenerator<Payload>;
+
+/** Sends the operations of one client, and holds what all of its requests share. */
+export class Dispatcher {
+  readonly operations: Operations;
+  readonly store: Store;
+  readonly open = new Set<OpenRequest>();
+  /** Told after each request ends. */
+  readonly afterRequest = new Set<Listener>();
+  /** Told after the store is emptied. */
+  readonly afterReset = new Set<Listener>();
+  /** Told after `resetErrors`. */
+  readonly afterErrorsReset = new Set<Listener>();
+  /** When a mutation was last sent or settled, or data was invalidated. No query joins a request from before. */
+  changedAt = 0;
+  invalidatedAt = 0;
+  /** Failures from before this time are to be tried again. */
+  errorsResetAt = 0;
+  /** The failure that `onError` is dealing with, if it is that of a request which a reset had started. */
+  failureAfterReset: TesseraError | undefined;
+  #send: Send;
+  readonly #onError: ClientBehavior["onError"];
+
+  constructor(
+    operations: Operations,
+    store: Store,
+    transport: Transport,
+    onError: ClientBehavior["onError"],
+  ) {
+    this.operations = operations;
+    this.store = store;
+    this.#send = (...request) => payloadsOf(transport, toTransport(...request));
+    this.#onError = onError;
+    dispatchers.set(operations, this);
+  }
+
+  send(...request: Parameters<Send>): AsyncGenerator<Payload> {
+    return this.#send(...request);
+  }
+
+  /** Puts something between the client and its transport that needs to know the operation. */
+  intercept(wrap: (send: Send) => Send): void {
+    this.#send = wrap(this.#send);
+  }
+
+  /** Tells `onError`, with the next notification pass. */
+  report(
+    error: TesseraError,
+    { document, variables }: Pick<Operation, "document" | "variables">,
+    afterReset = false,
+  ): void {
+    const operation = { operationName: document?.name, variables: variables.given };
+    const done = (): void => {
+      if (this.failureAfterReset === error) this.failureAfterReset = undefined;
+    };
+    const notify = (): void => {
+      if (afterReset) this.failureAfterReset = error;
+      const handling: unknown = guarded(() => this.#onError?.(error, operation));
+      if (afterReset && handling instanceof Promise) void handling.finally(done);
+      else done();
+    };
+    this.operations.store.notifier.add({ notify });
+  }
+}
+
+const dispatchers = new WeakMap<Operations, Dispatcher>();
+
+export function dispatcherOf({ home }: Operation): Dispatcher {
+  return dispatchers.get(home)!;
+}
+
+function toTransport(operation: Operation, options: SendOptions, signal: AbortSignal): TransportRequest {
+  const { text, name, kind, incremental, documentId } = operation.document!;
+  const { headers, extensions, given = operation.variables.given, onReconnecting } = options;
+  const request = {
+    query: text,
+    documentId,
+    variables: { ...given },
+    operationName: name,
+    kind: kind as TransportRequest["kind"],
+    incremental,
+    headers,
+    extensions,
+    signal,
+  };
+  return onReconnecting ? { ...request, onReconnecting } : request;
+}

@@ -1,0 +1,58 @@
+import { bindVariables } from "../../document/variables.ts";
+import type { ShapeField } from "../../plan/types.ts";
+import { shapeOfRecord } from "../../store/identity/shapes.ts";
+import { offsetOf } from "../../store/lists/placement.ts";
+import { countKnown } from "../../store/lists/splice.ts";
+import { Operation } from "../../store/operation.ts";
+import { isListed } from "../../store/records/annotations.ts";
+import { StoreRecord } from "../../store/records/record.ts";
+import type { Plan } from "../../plan/types.ts";
+import { isList } from "../../support/json.ts";
+import type { JsonObject } from "../../support/json.ts";
+import { variableFor } from "./routes.ts";
+
+/** The operation that `fetchMore` sends: the reader's own, with some variables changed. */
+export function furtherOperation(
+  owner: Operation,
+  original: JsonObject | undefined,
+  changed: JsonObject,
+): Operation {
+  const document = owner.document!;
+  const variables = { ...original, ...changed };
+  if (Object.values(owner.options.fields ?? {}).some(({ paging }) => paging)) {
+    correctOffsets(owner, owner.root, owner.plan("full"), undefined, variables);
+  }
+  return new Operation(owner.home, document, bindVariables(document, variables, owner.options));
+}
+
+/**
+ * A caller gives the number of rows on screen as the next offset. Some of those may be rows that the program
+ * has added and the server has further on, or not yet at all; counting them would skip as many of the server's.
+ */
+function correctOffsets(
+  owner: Operation,
+  holder: StoreRecord,
+  plan: Plan,
+  via: ShapeField | undefined,
+  variables: JsonObject,
+): void {
+  const { reader, transactions } = owner.store;
+  for (const field of shapeOfRecord(plan, holder).fields) {
+    const { window, key } = field;
+    const value = reader.values.goodValue(holder, field, owner);
+    if (value instanceof StoreRecord && field.plan)
+      correctOffsets(owner, value, field.plan, field, variables);
+    if (window?.by !== "offset" || !isList(value)) continue;
+    const paged = window.lists.length ? via! : field;
+    const variable = variableFor(paged, paged.policy!.paging!.offset);
+    const shown = Number(window.from ?? 0) + value.filter((row) => isListed(row, key)).length;
+    if (!variable || variables[variable] !== shown) continue;
+    const known = (): number => {
+      const span = reader.values.spans.of(holder, key, window, owner);
+      const pages = span?.run.pages.slice(0, span.run.pages.indexOf(span.pages.at(-1)!) + 1);
+      return span ? offsetOf(span.run) + countKnown(span.run, key, pages) : shown;
+    };
+    // With and without the optimistic changes, since the server may or may not have made them.
+    variables[variable] = Math.min(shown, known(), transactions.run(known));
+  }
+}

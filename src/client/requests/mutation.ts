@@ -1,0 +1,146 @@
+import type { AnyDocument } from "../../document/types.ts";
+import type { Operation } from "../../store/operation.ts";
+import { Layer } from "../../store/order/layer.ts";
+import { viewOf } from "../../store/read/view.ts";
+import type { Store } from "../../store/types.ts";
+import { writeAuthored } from "../../store/write/authored.ts";
+import { OwnDataReader } from "../../store/write/own-data.ts";
+import type { ResponseObject } from "../../store/write/response-object.ts";
+import { replaceTemporaryIds } from "../../store/write/temporary-ids.ts";
+import { aborted } from "../../support/errors.ts";
+import { copy } from "../../support/json.ts";
+import type { JsonObject } from "../../support/json.ts";
+import { IDLE } from "../result.ts";
+import type { RequestOptions, Result } from "../types.ts";
+import type { Dispatcher } from "./dispatcher.ts";
+import { requestsOf } from "./operation-requests.ts";
+import { ClientRequest } from "./request.ts";
+import type { RequestObserver } from "./request.ts";
+
+export interface MutationSettings extends RequestOptions {
+  readonly variables?: JsonObject;
+  readonly optimistic?: unknown;
+  readonly update?: (store: Store, data: never) => void;
+  readonly signal?: AbortSignal;
+}
+
+interface Outcome {
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+export function mutate(
+  dispatcher: Dispatcher,
+  mutation: AnyDocument,
+  settings: MutationSettings = {},
+): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    // It is written again and again, so the caller's later changes to it must not show.
+    const optimistic = copy(settings.optimistic, false, viewOf);
+    const operation = dispatcher.operations.single(mutation, "mutation", settings.variables);
+    if (settings.signal?.aborted) throw aborted(settings.signal.reason);
+    new MutationCall(dispatcher, operation, { ...settings, optimistic }, { resolve, reject }).start();
+  });
+}
+
+/** One call of a mutation: its optimistic change, its request, and its `update`. */
+class MutationCall implements RequestObserver {
+  readonly #dispatcher: Dispatcher;
+  readonly #operation: Operation;
+  readonly #settings: MutationSettings;
+  readonly #outcome: Outcome;
+  readonly #request: ClientRequest;
+  readonly #layer: Layer | undefined;
+  /** The optimistic response, as it was last written. */
+  #guess: ResponseObject | undefined;
+
+  constructor(dispatcher: Dispatcher, operation: Operation, settings: MutationSettings, outcome: Outcome) {
+    const { headers, extensions, optimistic } = settings;
+    this.#dispatcher = dispatcher;
+    this.#operation = operation;
+    this.#settings = settings;
+    this.#outcome = outcome;
+    const intent = { pages: { kind: "restart" } } as const;
+    this.#request = new ClientRequest(operation, {
+      reason: "call",
+      options: { headers, extensions },
+      intent,
+    });
+    this.#layer =
+      optimistic == null ? undefined : new Layer(this.#request.sentAt, () => this.#applyOptimistic());
+  }
+
+  start(): void {
+    const request = requestsOf(this.#operation).follow(this.#request);
+    request.observers.add(this);
+    this.#dispatcher.changedAt = request.sentAt;
+    this.#settings.signal?.addEventListener("abort", this);
+    if (this.#layer) this.#operation.store.transactions.addLayer(this.#layer);
+    if (this.#layer?.thrown) request.abort();
+    if (!request.ended) void request.send();
+  }
+
+  /** Its signal has fired. */
+  handleEvent(): void {
+    this.#request.abort(this.#settings.signal!.reason);
+  }
+
+  progressed({ error, ended, response }: ClientRequest): void {
+    const { order, transactions } = this.#operation.store;
+    if (!error && this.#guess) replaceTemporaryIds(this.#guess, response!.tree.root, order.tick());
+    if (ended) transactions.run(() => this.#settle());
+  }
+
+  #applyOptimistic(): void {
+    const operation = this.#operation;
+    const { store } = this.#dispatcher;
+    const { optimistic, update } = this.#settings;
+    if (typeof optimistic === "function") return void optimistic(store);
+    this.#guess = writeAuthored(operation.store, operation.root, operation.plan("full"), optimistic);
+    update?.(
+      store,
+      new OwnDataReader(operation.store.reader.freezes).read(this.#guess, operation.plan("masked")) as never,
+    );
+  }
+
+  #settle(): void {
+    const request = this.#request;
+    const { order, transactions } = this.#operation.store;
+    const { error, errors, extensions, response, sentAt } = request;
+    if (this.#layer) transactions.removeLayer(this.#layer);
+    this.#dispatcher.changedAt = order.tick();
+    this.#settings.signal?.removeEventListener("abort", this);
+
+    // Once the first payload has come, the server has made the change, whatever becomes of the later parts.
+    const data = this.#settings.update && sentAt > transactions.resetAt ? request.ownData() : undefined;
+    const thrown = (data && this.#update(data)) ?? this.#layer?.thrown;
+    if (error && (!thrown || request.state.kind === "failed")) return this.#outcome.reject(error);
+    if (thrown) return this.#outcome.reject(thrown.error);
+    // The watchers come first: the caller hears only in a later microtask anyway.
+    queueMicrotask(() => {
+      const own = data ?? request.ownData(response);
+      this.#outcome.resolve({
+        ...IDLE,
+        data: own,
+        status: "complete",
+        source: "network",
+        errors,
+        extensions,
+      });
+    });
+  }
+
+  /** A throwing `update` undoes only its own writes: the server's data is true all the same. */
+  #update(data: JsonObject): { readonly error: unknown } | undefined {
+    const origin = { kind: "mutation", sentAt: this.#request.sentAt, read: new Map() } as const;
+    try {
+      this.#operation.store.transactions.run(
+        () => this.#settings.update!(this.#dispatcher.store, data as never),
+        origin,
+      );
+      return undefined;
+    } catch (error) {
+      return { error };
+    }
+  }
+}

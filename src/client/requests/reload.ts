@@ -1,0 +1,144 @@
+import type { PageWindow, ShapeField } from "../../plan/types.ts";
+import { startOf } from "../../plan/window.ts";
+import { pagesOf, setPages } from "../../store/lists/pages.ts";
+import { discard, nextPage, stagedRun, swapIn } from "../../store/lists/reload.ts";
+import type { NextPage } from "../../store/lists/reload.ts";
+import type { Operation } from "../../store/operation.ts";
+import type { StoreRecord } from "../../store/records/record.ts";
+import { NONE } from "../../support/collections.ts";
+import type { TesseraError } from "../../support/errors.ts";
+import { canPage, requestPage } from "./pages.ts";
+import type { ClientRequest, RequestObserver } from "./request.ts";
+import { routeInResponse, variableFor, withChanged } from "./routes.ts";
+import type { Route } from "./routes.ts";
+import type { Sender } from "./sender.ts";
+
+/** A paged list in which a reload is building a new run. */
+interface StagedList {
+  readonly holder: StoreRecord;
+  readonly key: string;
+  readonly window: PageWindow;
+  /** The field that has the paging arguments. */
+  readonly paged: ShapeField;
+  readonly owner: Operation;
+  /** The way to the holder. */
+  readonly route: Route;
+  /** The pages that have been asked for, so that a server which repeats itself cannot keep this going. */
+  readonly asked: Set<string>;
+}
+
+/** Follows a query's response with as many pages as its lists had, and then swaps them all in at once. */
+export class Reload implements RequestObserver {
+  /** Why the rows on screen have stayed as they were. */
+  error: TesseraError | undefined;
+  #current: ClientRequest | undefined;
+  readonly #sender: Sender;
+  readonly #stage: number;
+  readonly #lists: StagedList[] = [];
+
+  constructor(sender: Sender, first: ClientRequest, stage: number) {
+    this.#sender = sender;
+    this.#stage = stage;
+    this.#follow(first);
+  }
+
+  get ended(): boolean {
+    return !this.#current;
+  }
+
+  progressed(request: ClientRequest): void {
+    if (!request.ended) return;
+    this.#noteLists(request);
+    this.#sender.operation.store.transactions.afterCommit(() => this.#advance(request));
+  }
+
+  #follow(request: ClientRequest): void {
+    this.#current = request;
+    request.observers.add(this);
+  }
+
+  #noteLists({ response, operation }: ClientRequest): void {
+    for (const [object, keys] of response?.tree.staged ?? NONE) {
+      const holder = object.record;
+      for (const field of object.shape.fields) {
+        const { key, window } = field;
+        if (!window || !keys.has(key) || !stagedRun(pagesOf(holder, key), this.#stage, startOf(window)))
+          continue;
+        const paged = window.lists.length ? object.via! : field;
+        this.#lists.push({
+          holder,
+          key,
+          window,
+          paged,
+          owner: operation,
+          route: routeInResponse(object),
+          asked: new Set(),
+        });
+      }
+    }
+  }
+
+  #advance({ error }: ClientRequest): void {
+    // A page whose text the server may not be sent leaves the list shorter, but right.
+    if (error && (error.code !== "DOCUMENT" || !this.#lists.length)) return this.#finish(error);
+    for (const list of error ? NONE : this.#lists) {
+      const request = this.#requestNext(list);
+      if (request) return this.#follow(request);
+    }
+    this.#finish(undefined);
+  }
+
+  #requestNext(list: StagedList): ClientRequest | undefined {
+    const { holder, key, window, owner, route, asked } = list;
+    const next = owner.store.transactions.run(() => {
+      const pages = pagesOf(holder, key);
+      const staged = stagedRun(pages, this.#stage, startOf(window));
+      return staged && nextPage(pages!, staged, key);
+    });
+    if (!next || asked.has(startOf(next))) return undefined;
+    asked.add(startOf(next));
+    const intent = { kind: "reload", stage: this.#stage } as const;
+    const byVariable = window.by === "offset" || !!owner.document!.documentId;
+    const operation = byVariable ? withNextPage(list, next) : undefined;
+    if (operation) {
+      const { headers, extensions } = this.#sender.options;
+      return this.#sender.fetch(
+        { reason: "page", options: { headers, extensions }, intent: { pages: intent, further: true } },
+        operation,
+      );
+    }
+    if (window.by === "offset" || !canPage(owner, route)) return undefined;
+    return requestPage(this.#sender, {
+      owner,
+      route,
+      backward: next.backward,
+      cursor: next.from,
+      size: next.size,
+      intent,
+    });
+  }
+
+  #finish(error: TesseraError | undefined): void {
+    const { records, transactions } = this.#sender.operation.store;
+    this.#current = undefined;
+    this.error = error;
+    if (!this.#lists.length) return;
+    transactions.run(() => {
+      for (const { holder, key, window } of this.#lists.splice(0)) {
+        const pages = pagesOf(holder, key);
+        const staged = stagedRun(pages, this.#stage, startOf(window));
+        if (staged) setPages(records, holder, key, error ? discard(pages!, staged) : swapIn(pages!, staged));
+      }
+    });
+  }
+}
+
+/** The whole query for another page, as `fetchMore` would send it; nothing unless a variable says where pages start. */
+function withNextPage(
+  { owner, paged, window }: StagedList,
+  { backward, from }: NextPage,
+): Operation | undefined {
+  const cursorName = backward ? "before" : "after";
+  const variable = variableFor(paged, window.by === "offset" ? paged.policy!.paging!.offset : cursorName);
+  return variable && backward === window.backward ? withChanged(owner, { [variable]: from }) : undefined;
+}

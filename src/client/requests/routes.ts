@@ -1,0 +1,120 @@
+import { compileDefinition } from "../../document/compile.ts";
+import { argument } from "../../document/definition.ts";
+import { narrowDocument } from "../../document/narrow.ts";
+import type { Anchor, NarrowTarget } from "../../document/narrow.ts";
+import { bindVariables } from "../../document/variables.ts";
+import type { Plan, ShapeField } from "../../plan/types.ts";
+import { shapeOfRecord } from "../../store/identity/shapes.ts";
+import { Operation } from "../../store/operation.ts";
+import { isEmbedded, isRoot, linksIn } from "../../store/records/record.ts";
+import type { StoreRecord } from "../../store/records/record.ts";
+import type { ResponseObject } from "../../store/write/response-object.ts";
+import { isList } from "../../support/json.ts";
+import type { JsonObject } from "../../support/json.ts";
+
+/** One field on the way from an operation's root to an object. */
+export interface Step {
+  readonly holder: StoreRecord;
+  readonly field: ShapeField;
+  readonly record: StoreRecord;
+  readonly inList: boolean;
+}
+
+export type Route = readonly Step[];
+
+/** The way through the store to each record that `isGoal` accepts. It stops when it has found so many. */
+export function findRoutes(
+  operation: Operation,
+  isGoal: (step: Step) => boolean,
+  limit: number,
+): Map<StoreRecord, Route> {
+  const routes = new Map<StoreRecord, Route>();
+  const { values } = operation.store.reader;
+  const route: Step[] = [];
+  function visit(holder: StoreRecord, plan: Plan): void {
+    for (const field of shapeOfRecord(plan, holder).fields) {
+      const value = field.plan && values.goodValue(holder, field, plan.context);
+      for (const record of linksIn(value)) {
+        if (routes.size >= limit) return;
+        const step = { holder, field, record, inList: isList(value) };
+        route.push(step);
+        if (!routes.has(record) && isGoal(step)) routes.set(record, [...route]);
+        visit(record, field.plan!);
+        route.pop();
+      }
+    }
+  }
+  visit(operation.root, operation.plan("full"));
+  return routes;
+}
+
+/** The way by which a response reached one of its objects. */
+export function routeInResponse({ parent, via, record }: ResponseObject): Route {
+  if (!parent) return [];
+  return [
+    ...routeInResponse(parent),
+    { holder: parent.record, field: via!, record, inList: isList(parent.get(via!)) },
+  ];
+}
+
+/** The object that `node(id:)` could fetch: the last of the first `length` steps that has an id, if no list follows it. */
+export function anchorOf(route: Route, length: number): (Anchor & { readonly id: unknown }) | undefined {
+  const lastList = route.findLastIndex((step) => step.inList);
+  const index = route.slice(0, length).findLastIndex(({ field, record }, at) => {
+    return (
+      at >= lastList &&
+      !isEmbedded(record) &&
+      !isRoot(record) &&
+      shapeOfRecord(field.plan!, record).keys.has("id")
+    );
+  });
+  const record = route[index]?.record;
+  return record && { depth: index + 1, typename: record.typename, id: record.fields.id };
+}
+
+/** An operation that was cut down to one place, and the response keys that lead there in its response. */
+export interface Narrowed {
+  readonly operation: Operation;
+  readonly way: readonly string[];
+}
+
+export interface NarrowValues {
+  readonly count?: number;
+  readonly cursor?: unknown;
+  readonly id?: unknown;
+  /** Variables of the operation that get other values. */
+  readonly changed?: JsonObject;
+}
+
+export function narrow(owner: Operation, target: NarrowTarget, given: NarrowValues): Narrowed {
+  const { definition, names } = narrowDocument(owner.document!.source, target, owner.options);
+  const document = compileDefinition(definition, owner.options);
+  const { count = 0, cursor = "", id = "", changed } = given;
+  const values = {
+    ...owner.variables.values,
+    ...changed,
+    [names[0]]: count,
+    [names[1]]: cursor,
+    [names[2]]: id,
+  };
+  const { path, anchor } = target;
+  // The values are in their JSON form already, so no scalar is serialized again.
+  const operation = new Operation(owner.home, document, bindVariables(document, values, {}));
+  return { operation, way: anchor ? ["node", ...path.slice(anchor.depth)] : path };
+}
+
+/** The same query with other values, in their JSON form, for some variables. */
+export function withChanged(owner: Operation, changed: JsonObject): Operation {
+  const document = owner.document!;
+  return new Operation(
+    owner.home,
+    document,
+    bindVariables(document, { ...owner.variables.values, ...changed }, {}),
+  );
+}
+
+/** The variable that a field is given for an argument. */
+export function variableFor({ uses }: ShapeField, name: string): string | undefined {
+  const value = argument(uses[0]!.node.args, name);
+  return value?.kind === "Variable" ? value.name.value : undefined;
+}

@@ -1,0 +1,33 @@
+import type { Inspection } from "../../store/read/inspect.ts";
+import { noteOf, spoiledOf } from "../../store/records/annotations.ts";
+import { pagesOf } from "../../store/lists/pages.ts";
+import type { GraphQLFormattedError } from "../../support/errors.ts";
+import type { ClientRequest } from "../requests/request.ts";
+
+/** The errors of a response that still describe the data: those whose null or failed part has not been mended. */
+export function standingErrors(answer: ClientRequest, found: Inspection): readonly GraphQLFormattedError[] {
+  // A record that occurs twice keeps the error of one occurrence, so the path cannot be compared.
+  const messages = new Set([...(found.errors ?? [])].map(({ message }) => message));
+  const standing = answer.errors.filter((error) => {
+    const slot = answer.nulls.get(error);
+    if (!slot) return !answer.partErrors.has(error) || found.partial || messages.has(error.message);
+    const { record, key } = slot;
+    return (
+      messages.has(error.message) &&
+      !!(noteOf(record, key)?.errors ?? spoiledOf(record, key) ?? pagesOf(record, key))
+    );
+  });
+  return standing.length < answer.errors.length ? standing : answer.errors;
+}
+
+/** What a reader lacked when a request failed. The failure is mended once the store has that. */
+export type Lack = "data" | "parts" | "nothing";
+
+export function lackIn({ missing, short, partial }: Inspection): Lack {
+  if (missing || short) return "data";
+  return partial ? "parts" : "nothing";
+}
+
+export function isMended(lacked: Lack, found: Inspection): boolean {
+  return lacked === "data" ? lackIn(found) !== "data" : lacked === "parts" && found.whole;
+}

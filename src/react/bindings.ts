@@ -1,0 +1,68 @@
+import { dispatcherOfClient } from "../client/client.ts";
+import type { Dispatcher } from "../client/requests/dispatcher.ts";
+import type { ClientRequest } from "../client/requests/request.ts";
+import type { Client, Result, WatchSettings } from "../client/types.ts";
+import type { AnyDocument } from "../document/types.ts";
+import type { Operation } from "../store/operation.ts";
+import { ensure } from "../support/collections.ts";
+import { FragmentFailures } from "./fragment-failures.ts";
+import { QueryEntries } from "./query-entries.ts";
+import type { Source } from "./source.ts";
+import { Suspensions } from "./suspensions.ts";
+
+/** How a framework takes part in server rendering and hydration. A client has one from its start, or never. */
+export interface Hydration {
+  /** The response that stands in for a new reader's first request. */
+  handOver(operation: Operation, settings: WatchSettings): ClientRequest | undefined;
+  /** Hooks that give the source to render from. They may suspend, if `suspends` is set. */
+  useQuerySource(live: Source<Result>, operation: Operation | undefined, suspends: boolean): Source<Result>;
+  useFragmentSource<State>(
+    live: Source<State>,
+    fragment: AnyDocument,
+    ref: unknown,
+    suspends?: boolean,
+  ): Source<State>;
+}
+
+/** What React's discarded renders need to find again. It belongs to one client, so a server's requests share none of it. */
+export class Bindings {
+  readonly dispatcher: Dispatcher;
+  readonly suspensions = new Suspensions();
+  readonly queries: QueryEntries;
+  readonly failures = new FragmentFailures(this.suspensions);
+  /** When the store was last emptied. */
+  readonly resets: Source<number>;
+  hydration: Hydration | undefined;
+  /** The scope that a provider last put the store in. */
+  scope: { readonly scope: unknown } | undefined;
+
+  constructor(dispatcher: Dispatcher) {
+    this.dispatcher = dispatcher;
+    this.queries = new QueryEntries(this.suspensions, (operation, settings) =>
+      this.hydration?.handOver(operation, settings),
+    );
+    const getSnapshot = (): number => dispatcher.operations.store.transactions.resetAt;
+    this.resets = {
+      getSnapshot,
+      subscribe(onChange) {
+        const listener = { notify: () => onChange(getSnapshot()) };
+        dispatcher.afterReset.add(listener);
+        return () => void dispatcher.afterReset.delete(listener);
+      },
+    };
+  }
+
+  enter(scope: unknown): void {
+    this.scope = { scope };
+  }
+}
+
+const bindings = new WeakMap<Dispatcher, Bindings>();
+
+export function bindingsOf(dispatcher: Dispatcher): Bindings {
+  return ensure(bindings, dispatcher, () => new Bindings(dispatcher));
+}
+
+export function bindingsOfClient(client: Client): Bindings {
+  return bindingsOf(dispatcherOfClient(client));
+}

@@ -1,0 +1,50 @@
+import { copy, isObject } from "../../support/json.ts";
+import type { JsonObject } from "../../support/json.ts";
+import { editLists } from "../lists/edits.ts";
+import type { EditRequest } from "../lists/edits.ts";
+import type { StoreParts } from "../parts.ts";
+import { GUESS } from "../records/annotations.ts";
+import { edgeName } from "../records/record.ts";
+import type { StoreRecord } from "../records/record.ts";
+
+/** One call of a `ListEditor`. */
+export interface ListCall extends Pick<EditRequest, "action" | "field" | "where"> {
+  readonly owner: object;
+  readonly item: object | null | undefined;
+}
+
+export function editList(store: StoreParts, { owner, item, ...call }: ListCall): void {
+  // A mutation's field is null when the server refused, and the caller is told why.
+  if (item == null) return;
+  store.transactions.run(() => {
+    const holder = store.refs.recordOf(owner);
+    editLists(store, { ...call, owner: holder, item: recordOfItem(store, holder, item, call.action) });
+  });
+}
+
+function recordOfItem(
+  store: StoreParts,
+  owner: StoreRecord,
+  item: object,
+  action: ListCall["action"],
+): StoreRecord {
+  const { refs } = store;
+  const handMadeEdge = !refs.find(item) && isObject(item) && !!refs.find(item.node);
+  if (action === "remove") return refs.recordOf(handMadeEdge ? item.node : item);
+  return handMadeEdge ? storeEdge(store, owner, item) : refs.recordToWrite(item);
+}
+
+/** An edge that was written by hand has no selection, so its keys are taken for the names of its fields. */
+function storeEdge(
+  { refs, records, identities }: StoreParts,
+  owner: StoreRecord,
+  json: JsonObject,
+): StoreRecord {
+  const node = refs.recordToWrite(json.node);
+  const typename = typeof json.__typename === "string" ? json.__typename : `${node.typename}Edge`;
+  const edge = identities.create(typename, owner, edgeName(node));
+  for (const [key, value] of Object.entries({ cursor: null, ...json, __typename: typename, [GUESS]: true })) {
+    records.set(edge, key, refs.find(value) ? refs.recordToWrite(value) : copy(value));
+  }
+  return edge;
+}

@@ -1,0 +1,173 @@
+import type { StoreOptions } from "../../plan/options.ts";
+import { argumentsOfKey, fieldNameOf } from "../../plan/storage-key.ts";
+import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
+import { CONNECTION_LISTS } from "../../plan/window.ts";
+import { isList, own } from "../../support/json.ts";
+import type { JsonObject } from "../../support/json.ts";
+import type { Identities } from "../identity/identities.ts";
+import type { Transactions } from "../order/transactions.ts";
+import type { ListEdit, WriteOrder } from "../order/write-order.ts";
+import { GUESS, isListed, subjectOf } from "../records/annotations.ts";
+import { edgeName, isEmbedded, linksIn, nodeOf, StoreRecord } from "../records/record.ts";
+import type { Records } from "../records/records.ts";
+import { pagedKeysOf, pagesOf, rowsOf, setPages } from "./pages.ts";
+import type { Run } from "./pages.ts";
+
+interface Parts {
+  readonly options: StoreOptions;
+  readonly types: TypeKnowledge;
+  readonly records: Records;
+  readonly order: WriteOrder;
+  readonly transactions: Transactions;
+  readonly identities: Identities;
+}
+
+export interface EditRequest extends Pick<ListEdit, "action" | "owner" | "field" | "item"> {
+  readonly where: ((args: JsonObject) => boolean) | undefined;
+}
+
+/** A list, by the record that has it and its storage key there. */
+export interface ListPlace {
+  readonly holder: StoreRecord;
+  readonly key: string;
+}
+
+/** Edits each list or connection that a field holds, and gives those lists. Doing an edit twice changes nothing. */
+export function editLists(parts: Parts, request: EditRequest): ListPlace[] {
+  const { order, transactions } = parts;
+  const origin = transactions.origin!;
+  const edit = new Edit(parts, request, origin.sentAt);
+  const { action, owner, field, item } = request;
+  const edited = edit.apply(() => true);
+  const concerns = (key: string): boolean => edit.concerns(key);
+  const replay: ListEdit["replay"] = (only) => void edit.apply(only);
+  order.log({ kind: "edit", action, owner, field, item, node: edit.node, concerns, replay }, origin);
+  if (action === "remove") recountOffsets(parts);
+  return edited;
+}
+
+/** A mutation has removed a row, which the server may have done before it answered a page that was sent later. */
+export function recountOffsets({ order, transactions }: Pick<Parts, "order" | "transactions">): void {
+  const origin = transactions.origin!;
+  if (origin.kind !== "mutation") return;
+  for (const change of order.unseenBy(origin)) if (change.kind === "offset page") change.recount();
+}
+
+class Edit {
+  readonly node: StoreRecord;
+  readonly #parts: Parts;
+  readonly #request: EditRequest;
+  /** The edits of this field that were sent later, and yet were made before it. */
+  readonly #overtaking: readonly ListEdit[];
+
+  constructor(parts: Parts, request: EditRequest, sentAt: number) {
+    const { item, owner, field } = request;
+    this.#parts = parts;
+    this.#request = request;
+    this.#overtaking = parts.order.changes.filter(
+      (other) =>
+        other.kind === "edit" && other.sentAt > sentAt && other.owner === owner && other.field === field,
+    ) as ListEdit[];
+    // A mutation may answer with the edge in place of the node.
+    const isEdge =
+      item.fields.node instanceof StoreRecord && (isEmbedded(item) || item.typename.endsWith("Edge"));
+    this.node = isEdge ? (item.fields.node as StoreRecord) : item;
+  }
+
+  concerns(key: string): boolean {
+    const { field, where } = this.#request;
+    return fieldNameOf(key) === field && (!where || where(argumentsOfKey(key)));
+  }
+
+  apply(only: (holder: StoreRecord, key: string) => boolean): ListPlace[] {
+    const { owner } = this.#request;
+    const edited: ListPlace[] = [];
+    for (const key of new Set(Object.keys(owner.fields).map(subjectOf))) {
+      if (key === undefined || !this.concerns(key)) continue;
+      const rivals = this.#overtaking.filter((other) => other.concerns(key));
+      // Of two edits of one item in one list, such as an archive and its undo, the one sent last stands.
+      if (rivals.some((other) => other.node === this.node)) continue;
+      for (const list of listsUnder(owner, key)) {
+        if (only(list.holder, list.key) && this.#edit(list, list.holder !== owner, rivals)) edited.push(list);
+      }
+    }
+    return edited;
+  }
+
+  /** Tells whether there is a list in that place. */
+  #edit({ holder, key }: ListPlace, wrapped: boolean, rivals: readonly ListEdit[]): boolean {
+    const { records } = this.#parts;
+    const { action, item } = this.#request;
+    const isItem = (row: unknown): boolean => row === item || nodeOf(row, key) === this.node;
+    const others = (rows: readonly unknown[]): unknown[] =>
+      rows.filter((row) => isListed(row, key) && !isItem(row));
+    const newRow = (rows: readonly unknown[]): StoreRecord => this.#rowFor(holder, key, wrapped, rows);
+    // Rows that overlapping mutations add stand in the order in which those were sent.
+    const yieldsTo = (row: unknown): boolean =>
+      rivals.some(
+        (other) => other.action === action && (other.item === row || other.node === nodeOf(row, key)),
+      );
+    const add = (rows: readonly unknown[], row: StoreRecord): unknown[] =>
+      action === "append"
+        ? rows.toSpliced(rows.findLastIndex((each) => !yieldsTo(each)) + 1, 0, row)
+        : rows.toSpliced(
+            [...rows, row].findIndex((each) => !yieldsTo(each)),
+            0,
+            row,
+          );
+
+    const editRun = (run: Run): Run => {
+      const { pages, prepended, appended } = run;
+      if (action === "remove") {
+        const kept = pages.map((page) =>
+          page.rows.some(isItem) ? { ...page, rows: others(page.rows) } : page,
+        );
+        return { ...run, pages: kept, prepended: others(prepended), appended: others(appended) };
+      }
+      const rows = rowsOf(run);
+      if (rows.some(isItem)) return run;
+      if (action === "append") return { ...run, appended: add(others(appended), newRow(rows)) };
+      return { ...run, prepended: add(others(prepended), newRow(rows)) };
+    };
+
+    const paged = pagesOf(holder, key);
+    const list = holder.fields[key];
+    if (paged) setPages(records, holder, key, paged.with(paged.runs.map(editRun)));
+    if (!isList(list)) return !!paged;
+    if (action === "remove") records.set(holder, key, others(list));
+    else if (!list.some(isItem)) records.set(holder, key, add(others(list), newRow(list)));
+    return true;
+  }
+
+  /** The item in the form that a list has its rows: as an edge, or as a node. */
+  #rowFor(holder: StoreRecord, key: string, wrapped: boolean, rows: readonly unknown[]): StoreRecord {
+    const { item } = this.#request;
+    const model = linksIn(rows)[0];
+    if (item !== this.node) return key === "edges" || model?.typename === item.typename ? item : this.node;
+    if (key !== "edges" || !wrapped || model?.typename === item.typename) return item;
+    const { records, identities } = this.#parts;
+    const typename = model?.typename ?? this.#edgeTypeOf(holder);
+    const edge = identities.create(typename, holder, edgeName(item));
+    const fields = { __typename: typename, [GUESS]: true, cursor: null, node: item };
+    for (const [name, value] of Object.entries(fields)) records.set(edge, name, value);
+    return edge;
+  }
+
+  /** For an empty connection: from the schema module, or else by the usual naming. */
+  #edgeTypeOf({ typename }: StoreRecord): string {
+    const { options, types } = this.#parts;
+    const declared = own(own(options.schema?.fields, typename), "edges");
+    const byConnection = typename.replace(/(Connection)?$/, "Edge");
+    const byNode = `${this.node.typename}Edge`;
+    return (
+      declared ?? (types.isObjectType(byNode) && !types.isObjectType(byConnection) ? byNode : byConnection)
+    );
+  }
+}
+
+/** The field's own list, or those of the connection or wrapper that it leads to. */
+function listsUnder(owner: StoreRecord, key: string): ListPlace[] {
+  const holder = owner.fields[key];
+  if (!(holder instanceof StoreRecord)) return [{ holder: owner, key }];
+  return [...new Set([...CONNECTION_LISTS, ...pagedKeysOf(holder)])].map((list) => ({ holder, key: list }));
+}

@@ -1,0 +1,125 @@
+import { stepOf } from "../../plan/causes.ts";
+import type { Cause } from "../../plan/causes.ts";
+import type { Plan, PlanContext, ShapeField } from "../../plan/types.ts";
+import { NONE } from "../../support/collections.ts";
+import { equal } from "../../support/json.ts";
+import { shapeOfRecord } from "../identity/shapes.ts";
+import { pagesOf, rowsOf } from "../lists/pages.ts";
+import { INVALIDATED, noteOf, spoiledOf } from "../records/annotations.ts";
+import type { Note, Spoiled } from "../records/annotations.ts";
+import { blank, linksIn, mapLinks, StoreRecord } from "../records/record.ts";
+import { Spans } from "./spans.ts";
+import type { Answers, Span } from "./spans.ts";
+
+/** A field as one selection sees it. */
+export interface FieldState {
+  /** Undefined if the store lacks it. */
+  readonly value: unknown;
+  readonly note: Note | undefined;
+  /** A paged list has fewer rows than the selection asks for. */
+  readonly short?: boolean;
+}
+
+interface Parts {
+  readonly answers: Answers;
+  /** The record of `{ __typename, ...key fields }`. */
+  recordOf(ref: object): StoreRecord;
+}
+
+/** Gives the fields whose value depends on who asks: paged lists, nulls from errors, and `identify` policies. */
+export class FieldValues {
+  readonly spans: Spans;
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+    this.spans = new Spans(parts.answers);
+  }
+
+  /** For a direct field of a record with no annotations, this is `record.fields[field.key]` and no note. */
+  look(record: StoreRecord, field: ShapeField, context: PlanContext): FieldState {
+    const state = this.#stored(record, field, context);
+    const spoiled = spoiledOf(record, field.key);
+    return spoiled && field.plan && state.value ? this.#withNulls(state, spoiled, field.plan.whole) : state;
+  }
+
+  /** The value that `look` gives, with no null from an error in it. */
+  goodValue(record: StoreRecord, field: ShapeField, context: PlanContext): unknown {
+    return field.direct && !record.annotated
+      ? record.fields[field.key]
+      : this.#stored(record, field, context).value;
+  }
+
+  #stored(record: StoreRecord, field: ShapeField, context: PlanContext): FieldState {
+    const { key, window, policy } = field;
+    const note = noteOf(record, key);
+    const value = record.fields[key];
+    const fact = field.describes && this.#pageFact(record, field, context);
+    if (fact !== undefined) return { value: fact, note };
+    if (window && value !== null) {
+      const span = this.spans.of(record, key, window, context);
+      return span ? stateOfSpan(span, note) : { value: undefined, note };
+    }
+    if (value !== undefined) return { value, note };
+    // A selection that reaches a connection without `@connection` sees what was loaded first.
+    const run = pagesOf(record, key)?.runs.find(({ stage }) => stage === undefined);
+    if (run) return stateOfSpan({ run, pages: run.pages, short: false }, note);
+    const ref = policy?.identify?.(field.args);
+    return { value: ref ? this.#parts.recordOf(ref) : undefined, note };
+  }
+
+  #pageFact({ scope }: StoreRecord, { name, describes }: ShapeField, context: PlanContext): unknown {
+    const pages =
+      scope instanceof StoreRecord ? this.spans.ofWrapper(scope, describes!, context)?.pages : undefined;
+    const end = name === "hasNextPage" || name === "endCursor" ? pages?.at(-1)!.back : pages?.[0]!.front;
+    return name.endsWith("Cursor") ? end?.cursor : end?.more;
+  }
+
+  #withNulls(state: FieldState, spoiled: readonly Spoiled[], plan: Plan): FieldState {
+    const nulled = new Set<StoreRecord | null>();
+    const errors = [...(state.note?.errors ?? NONE)];
+    const shown = new Set(linksIn(state.value));
+    for (const [target, failure] of spoiled) {
+      if (target && !shown.has(target)) continue;
+      const good = target ?? state.value;
+      const asksForIt = failure.causes.some((cause) => selects(good, plan, cause));
+      // A selection that the good value cannot answer would have waited for the response which failed.
+      if (!asksForIt && this.#parts.answers(good, plan)) continue;
+      nulled.add(target);
+      errors.push(...failure.errors);
+    }
+    if (!nulled.size) return state;
+    const value = nulled.has(null) ? null : mapLinks(state.value, (each) => (nulled.has(each) ? null : each));
+    return { ...state, value, note: { ...state.note, errors } };
+  }
+}
+
+function stateOfSpan({ run, pages, short }: Omit<Span, "listKey">, note: Note | undefined): FieldState {
+  const value = rowsOf(run, pages);
+  const errors = pages.flatMap((page) => page.errors ?? NONE);
+  const unfinished = pages.find((page) => page.unfinished)?.unfinished;
+  if (!errors.length && !unfinished && !run.stale) return { value, note, short };
+  const expires = run.stale ? INVALIDATED : note?.expires;
+  return { value, note: { errors: errors.length ? errors : undefined, unfinished, expires }, short };
+}
+
+/** Whether a plan requires, of some object in a value, the field that a cause leads to. */
+function selects(value: unknown, plan: Plan, [step, ...rest]: Cause): boolean {
+  return linksIn(value).some((record) =>
+    shapeOfRecord(plan, record).fields.some((field) => {
+      if (!field.required || stepOf(field) !== step) return false;
+      const below = record.fields[field.key] ?? pagesOf(record, field.key);
+      return !rest.length || !field.plan || selects(below, field.plan, rest);
+    }),
+  );
+}
+
+/** A custom scalar as results hold it. Equal JSON gives the very same value, so it renders nothing. */
+export function parsedValue(record: StoreRecord, field: ShapeField, json: unknown): unknown {
+  record.parsed ??= blank();
+  const known = record.parsed[field.key];
+  if (known && equal(known.json, json)) return known.value;
+  const value = field.scalar!.parse(json);
+  record.parsed[field.key] = { json, value };
+  return value;
+}

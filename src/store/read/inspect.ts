@@ -1,0 +1,93 @@
+import type { Plan, ShapeField } from "../../plan/types.ts";
+import { NONE } from "../../support/collections.ts";
+import type { GraphQLFormattedError } from "../../support/errors.ts";
+import { isList } from "../../support/json.ts";
+import { shapeOfRecord } from "../identity/shapes.ts";
+import { INVALIDATED, isListed, isStored } from "../records/annotations.ts";
+import type { Note } from "../records/annotations.ts";
+import { linksIn, StoreRecord } from "../records/record.ts";
+import type { FieldValues } from "./field-values.ts";
+
+export type OnMissing = (record: StoreRecord, key: string) => void;
+
+/**
+ * How well the store can answer a `full` plan, masked fragments included. It builds no result, and stops at the
+ * first required field that is absent, unless `onMissing` is there to hear of each.
+ */
+export class Inspection {
+  /** Something outside every `@defer` is absent. */
+  missing = false;
+  /** A paged list has fewer rows than were asked for. */
+  short = false;
+  /** A deferred field, or the rest of a stream, is absent. */
+  partial = false;
+  /** Some list is only as long as its stream has got. */
+  unfinished = false;
+  /** Something was invalidated, or is past `maxAge`. */
+  stale = false;
+  invalidated = false;
+  errors: Set<GraphQLFormattedError> | undefined;
+  readonly #values: FieldValues;
+  readonly #onMissing: OnMissing | undefined;
+
+  constructor(values: FieldValues, start: unknown, plan: Plan, onMissing?: OnMissing) {
+    this.#values = values;
+    this.#onMissing = onMissing;
+    this.#visit(start, plan, "", true);
+  }
+
+  /** The store has all of it, deferred parts too. */
+  get whole(): boolean {
+    return !this.missing && !this.short && !this.partial;
+  }
+
+  #visit(value: unknown, plan: Plan, listKey: string, required: boolean): void {
+    if (this.missing && !this.#onMissing) return;
+    if (value instanceof StoreRecord) return this.#visitRecord(value, plan, required);
+    if (isList(value)) {
+      for (const item of value) if (isListed(item, listKey)) this.#visit(item, plan, listKey, required);
+    } else if (value !== null) {
+      // A snapshot or another document can disagree with this selection on what is an object.
+      this.#absent(required);
+    }
+  }
+
+  #visitRecord(record: StoreRecord, plan: Plan, required: boolean): void {
+    const shape = shapeOfRecord(plan, record);
+    if (!isStored(record)) this.#absent(required);
+    if (shape.unanswered) this.#absent(shape.unanswered === "required");
+    for (const field of shape.fields) {
+      if (field.hidden) continue;
+      const state =
+        field.direct && !record.annotated ? undefined : this.#values.look(record, field, plan.context);
+      const value = state ? state.value : record.fields[field.key];
+      if (value === undefined) {
+        this.#absent(field.required);
+        if (field.required) this.#onMissing?.(record, field.key);
+        continue;
+      }
+      if (state?.note) this.#heed(state.note, field);
+      if (state?.short) this[field.required ? "short" : "partial"] = true;
+      if (field.plan) this.#visit(value, field.plan, field.key, field.required);
+      else if (typeof value === "object" && linksIn(value).length) this.#absent(field.required);
+    }
+  }
+
+  #heed({ unfinished, expires, errors = NONE }: Note, { streamed, required }: ShapeField): void {
+    if (unfinished === true) this.unfinished = true;
+    // To a selection without `@stream`, half a list is not the list.
+    if (unfinished && !streamed) this.#absent(required);
+    else if (unfinished === true) this.partial = true;
+    if (expires === INVALIDATED) this.invalidated = true;
+    if (expires !== undefined && expires <= Date.now()) this.stale = true;
+    for (const error of errors) {
+      this.errors ??= new Set();
+      this.errors.add(error);
+    }
+  }
+
+  #absent(required: boolean): void {
+    if (required) this.missing = true;
+    else this.partial = true;
+  }
+}

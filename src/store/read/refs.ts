@@ -1,0 +1,84 @@
+import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
+import { failure } from "../../support/errors.ts";
+import { copy, isObject } from "../../support/json.ts";
+import type { Identifier } from "../identity/identifier.ts";
+import type { Identities } from "../identity/identities.ts";
+import { GUESS, isStored } from "../records/annotations.ts";
+import { isEmbedded, isRoot } from "../records/record.ts";
+import type { StoreRecord } from "../records/record.ts";
+import type { Records } from "../records/records.ts";
+import { viewOf } from "./view.ts";
+
+interface Parts {
+  readonly types: TypeKnowledge;
+  readonly records: Records;
+  readonly identities: Identities;
+  readonly identifier: Identifier;
+}
+
+/** `store.root`: stands for the query root of whichever store it is given to. */
+export const ROOT: object = Object.freeze({});
+
+export function notARef(value: unknown): Error {
+  return failure(
+    "DOCUMENT",
+    `Expected a ref, but got ${isObject(value) ? "an object with no identity" : String(value)}.`,
+    process.env.NODE_ENV !== "production" &&
+      "Pass an object from a query or fragment result as it is: a copy, or one sent from a Server Component, " +
+        "is a ref only if it has `__typename` and its key fields, and a client is at hand.",
+  );
+}
+
+/** Follows refs to one store's records. A ref is an object from a result, or `{ __typename, ...key fields }`. */
+export class Refs {
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  /** Nothing for a value that is no ref. */
+  readonly find = (ref: unknown): StoreRecord | undefined => {
+    return (
+      this.#ofResult(ref) ??
+      (isObject(ref) ? this.#parts.identifier.ofPlain(ref, this.find)?.record : undefined)
+    );
+  };
+
+  recordOf(ref: unknown): StoreRecord {
+    const record = this.find(ref);
+    if (!record) throw notARef(ref);
+    return record;
+  }
+
+  /** The record to write to. It stores the key of a ref that was written by hand. Must run inside a transaction. */
+  recordToWrite(ref: unknown): StoreRecord {
+    const { records, identities, identifier } = this.#parts;
+    const known = this.#ofResult(ref);
+    if (known) return isStored(known) || isEmbedded(known) ? known : identities.revive(known);
+    const found = isObject(ref) && identifier.ofPlain(ref, this.find);
+    if (!found) throw notARef(ref);
+    const record = identities.revive(found.record);
+    if (isRoot(record)) return record;
+    if (!isStored(record)) records.set(record, GUESS, true);
+    for (const key of ["__typename", ...found.keys]) {
+      if (record.fields[key] === undefined)
+        records.set(record, key, this.find(ref[key]) ? this.recordToWrite(ref[key]) : copy(ref[key]));
+    }
+    return record;
+  }
+
+  /** Whether a type condition is known not to hold for a record. */
+  excludes(record: StoreRecord, on: string): boolean {
+    return !isRoot(record) && this.#parts.types.answer(record.typename, on) === false;
+  }
+
+  #ofResult(ref: unknown): StoreRecord | undefined {
+    if (ref === ROOT) return this.#parts.records.root;
+    const view = viewOf(ref);
+    // Each store has type knowledge of its own, so that tells whose result this is.
+    return view?.plan.context.types === this.#parts.types
+      ? this.#parts.identities.live(view.record)
+      : undefined;
+  }
+}

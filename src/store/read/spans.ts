@@ -1,0 +1,114 @@
+import type { PageWindow, Plan, PlanContext } from "../../plan/types.ts";
+import { startOf } from "../../plan/window.ts";
+import { ensure, NONE } from "../../support/collections.ts";
+import { shapeOfRecord } from "../identity/shapes.ts";
+import { originOf, pagesOf } from "../lists/pages.ts";
+import type { Page, PagedList, Run } from "../lists/pages.ts";
+import type { StoreRecord } from "../records/record.ts";
+
+/** The pages of a run that one reader shows. */
+export interface Span {
+  readonly listKey: string;
+  readonly run: Run;
+  readonly pages: readonly Page[];
+  /** They are fewer than the reader's own page size, and the server has more. */
+  readonly short: boolean;
+}
+
+/** Whether the store has all that a full plan requires of a value. */
+export type Answers = (value: unknown, plan: Plan) => boolean;
+
+/** What the readers of one paged field in one operation have in common. */
+interface Memory {
+  /** Once shown, a page stays in the span: if its rows lose a field, that is missing data, and is fetched. */
+  readonly shown: WeakSet<object>;
+  /** A span changes only with its list, which is when its readers are told. */
+  readonly spans: WeakMap<PagedList, Map<string, Span | undefined>>;
+}
+
+/** Works out which rows of a paged list a reader shows: from its own start, for as long as they have its fields. */
+export class Spans {
+  readonly #memories = new WeakMap<PlanContext, Map<string, Memory>>();
+  readonly #answers: Answers;
+
+  constructor(answers: Answers) {
+    this.#answers = answers;
+  }
+
+  /** Nothing if no page has been loaded from the window's start. */
+  of(holder: StoreRecord, listKey: string, window: PageWindow, context: PlanContext): Span | undefined {
+    const list = pagesOf(holder, listKey);
+    if (!list) return undefined;
+    const byAlias = ensure(this.#memories, context, () => new Map());
+    const memory: Memory = ensure(byAlias, window.alias, () => ({
+      shown: new WeakSet(),
+      spans: new WeakMap(),
+    }));
+    const spans = ensure(memory.spans, list, () => new Map());
+    return ensure(spans, `${window.size}${startOf(window)}`, () => {
+      const needs = rowPlans(holder, listKey, window);
+      const shows = ({ place, rows }: Page): boolean =>
+        memory.shown.has(place) || needs.every((plan) => this.#answers(rows, plan));
+      const span = measure(list, listKey, window, shows);
+      for (const { place } of span?.pages ?? NONE) memory.shown.add(place);
+      return span;
+    });
+  }
+
+  /** The span that a wrapper pages on from: the shortest of the lists that the window selects, or else of any. */
+  ofWrapper(holder: StoreRecord, window: PageWindow, context: PlanContext): Span | undefined {
+    const selected = window.lists.filter((key) => rowFields(holder, key, window).length);
+    const spans = (selected.length ? selected : window.lists).flatMap(
+      (key) => this.of(holder, key, window, context) ?? [],
+    );
+    const length = ({ pages }: Span): number => pages.reduce((sum, page) => sum + page.rows.length, 0);
+    return spans.sort((a, b) => length(a) - length(b))[0];
+  }
+}
+
+function rowFields(
+  holder: StoreRecord,
+  listKey: string,
+  window: PageWindow,
+): { readonly plan: Plan | undefined }[] {
+  const needs = window.needs();
+  if (!needs || !window.lists.length) return [{ plan: needs }];
+  return shapeOfRecord(needs, holder).fields.filter((field) => field.key === listKey);
+}
+
+function rowPlans(holder: StoreRecord, listKey: string, window: PageWindow): Plan[] {
+  return rowFields(holder, listKey, window).flatMap(({ plan }) => plan ?? []);
+}
+
+function measure(
+  list: PagedList,
+  listKey: string,
+  window: PageWindow,
+  shows: (page: Page) => boolean,
+): Span | undefined {
+  const start = startOf(window);
+  const runs = list.runs.filter(({ stage }) => stage === undefined);
+  const run =
+    runs.find((each) => each.start === start) ??
+    runs.find((each) => each.pages.some(({ asked }) => asked === start));
+  if (!run) return undefined;
+  const { pages } = run;
+  const origin = run.start === start ? originOf(run) : pages.findIndex(({ asked }) => asked === start);
+  let first = origin;
+  let last = origin;
+  while (!pages[last]!.unfinished && pages[last + 1] && shows(pages[last + 1]!)) last++;
+  // An offset names a place in the list, so a reader that gives one does not see the rows before it.
+  while (window.by === "cursor" && first > 0 && shows(pages[first - 1]!)) first--;
+
+  const ahead = window.backward ? pages.slice(first, origin + 1) : pages.slice(origin, last + 1);
+  const covered = ahead.reduce((sum, page) => sum + Math.max(page.size, page.rows.length), 0);
+  const more = window.backward ? pages[first]!.front.more : pages[last]!.back.more;
+  const short = !!more && window.size !== undefined && covered < window.size;
+  const hidesLocalRows = window.by === "offset" && first > 0;
+  return {
+    listKey,
+    run: hidesLocalRows ? { ...run, prepended: NONE } : run,
+    pages: pages.slice(first, last + 1),
+    short,
+  };
+}

@@ -1,0 +1,197 @@
+import type { ShapeField } from "../../plan/types.ts";
+import { ensure, NONE } from "../../support/collections.ts";
+import type { GraphQLFormattedError } from "../../support/errors.ts";
+import { copy, isList } from "../../support/json.ts";
+import { merge } from "../lists/merge.ts";
+import type { Change, FieldSet, Origin } from "../order/write-order.ts";
+import { EXPIRED, INVALIDATED, NOTE, noteOf, SPOILED } from "../records/annotations.ts";
+import type { Note, Spoiled } from "../records/annotations.ts";
+import type { StoreRecord } from "../records/record.ts";
+import { salvage } from "./nulls.ts";
+import type { Failure, Salvage } from "./nulls.ts";
+import { PageWriter, rowsAskedBy } from "./page-writer.ts";
+import type { WriteIntent, WriterParts } from "./parts.ts";
+import type { ResponseObject } from "./response-object.ts";
+import type { ResponseTree } from "./response-tree.ts";
+
+/** What there is to say about a value beside the value. */
+export interface Circumstances {
+  readonly failures?: readonly Failure[];
+  /** An error with no path may be the cause of its nulls. */
+  readonly suspect?: boolean;
+  readonly unfinished?: Note["unfinished"];
+  /** The errors that ended its stream. */
+  readonly errors?: readonly GraphQLFormattedError[];
+  /** What a `merge` policy joins it to, if that is not what is stored. */
+  readonly mergeBase?: { readonly value: unknown };
+}
+
+const UNREMARKABLE: Circumstances = {};
+
+/** Sets the fields of one payload, minding the write order, policies, and what has happened since it was asked for. */
+export class FieldWriter {
+  /** No order, age or collection pass needs to hear of a field that is new or unchanged. */
+  readonly simple: boolean;
+  readonly #parts: WriterParts;
+  readonly #tree: ResponseTree;
+  readonly #intent: WriteIntent;
+  readonly #origin: Origin;
+  readonly #ordered: boolean;
+  readonly #overtaken: boolean;
+  readonly #expires: number | undefined;
+  readonly #unseen: readonly Change[];
+  /** The lists that it has written, on which the edits that it has not seen must be made again. */
+  #lists: FieldSet | undefined;
+  #pages: PageWriter | undefined;
+
+  /** Must be made and used inside one transaction. */
+  constructor(parts: WriterParts, tree: ResponseTree, intent: WriteIntent) {
+    const { order, transactions, options, collector } = parts;
+    const origin = transactions.origin!;
+    const optimistic = origin.kind === "optimistic";
+    const { maxAge = Infinity } = options;
+    this.#parts = parts;
+    this.#tree = tree;
+    this.#intent = intent;
+    this.#origin = origin;
+    this.#overtaken = order.hasOvertaken(origin);
+    this.#ordered = order.contested || order.outranks(origin) || this.#overtaken;
+    this.#expires = maxAge < Infinity ? Date.now() + maxAge : undefined;
+    this.#unseen = optimistic ? NONE : order.unseenBy(origin);
+    this.simple = !(this.#ordered || this.#expires || this.#unseen.length || collector.running || optimistic);
+  }
+
+  /** Writes a value in its stored form. Tells whether the write order let it in. */
+  write(object: ResponseObject, field: ShapeField, value: unknown, circumstances = UNREMARKABLE): boolean {
+    const { record } = object;
+    const { key, policy, window } = field;
+    const failures = this.#tree.addFailures(record, key, circumstances.failures ?? NONE);
+    if (value === null && this.#isFailedPage(record, field)) return false;
+    if (window) return this.#writeRows(object, field, value, failures, circumstances);
+
+    const merges = !!policy?.merge && isList(value);
+    // Each page of a merged list races only with responses for the same arguments.
+    if (!this.#admits(record, merges ? `${key} ${JSON.stringify(field.args)}` : key)) return false;
+    const stored = record.fields[key];
+    const salvaged = failures.length ? salvage(value, merges ? undefined : stored, failures) : undefined;
+    let result = salvaged ? salvaged.value : value;
+    if (merges) {
+      const { kind } = this.#intent.pages;
+      const refetch = this.#origin.kind === "query" && (kind === "restart" || kind === "reload");
+      result = merge(
+        field,
+        (circumstances.mergeBase ?? { value: stored }).value,
+        result as unknown[],
+        refetch,
+      );
+    }
+    this.replace(record, key, result);
+    if (field.plainKey) this.#parts.records.set(record, field.plainKey, result);
+    if (salvaged || circumstances !== UNREMARKABLE || record.annotated || !this.simple) {
+      this.#annotate(record, key, circumstances, salvaged);
+    }
+    return true;
+  }
+
+  /** Adds to a list that this response wrote, unless something since calls for writing it whole. */
+  append(record: StoreRecord, key: string, items: readonly unknown[]): boolean {
+    if (this.#unseen.length || !this.#admits(record, key)) return false;
+    this.#parts.records.append(record, key, items);
+    return true;
+  }
+
+  /** Sets a value whatever the write order says. */
+  replace(record: StoreRecord, key: string, value: unknown): void {
+    this.#parts.records.set(record, key, value);
+    if (isList(value)) this.#wroteList(record, key);
+  }
+
+  /** Makes again, on the lists of this payload, the edits that its server had not seen. */
+  finish(): void {
+    const lists = this.#lists;
+    if (!lists) return;
+    for (const change of this.#unseen) {
+      if (change.kind === "edit") change.replay((holder, key) => !!lists.get(holder)?.has(key));
+    }
+  }
+
+  #admits(record: StoreRecord, key: string): boolean {
+    if (!this.#ordered || this.#parts.order.admit(record, key, this.#origin)) return true;
+    // What it found may be older than what it brought.
+    if (this.#overtaken) this.#setNote(record, key, { ...noteOf(record, key), expires: INVALIDATED });
+    return false;
+  }
+
+  #isFailedPage(record: StoreRecord, { key, plan, window, policy }: ShapeField): boolean {
+    if (window) return window.from !== undefined;
+    const further = plan?.window?.from !== undefined || (policy?.merge && this.#intent.further);
+    return !!further && record.fields[key] != null;
+  }
+
+  #writeRows(
+    object: ResponseObject,
+    field: ShapeField,
+    rows: unknown,
+    failures: readonly Failure[],
+    circumstances: Circumstances,
+  ): boolean {
+    const { record, parent, via } = object;
+    const { key, window } = field;
+    this.#pages ??= new PageWriter(this.#parts, this.#tree, this.#intent, this.#unseen);
+    const salvaged = salvage(rows, rowsAskedBy(record, field), failures);
+    const first = window!.from === undefined;
+    if (!isList(rows)) {
+      if (!this.#admits(record, key)) return false;
+      if (salvaged.value === null) this.replace(record, key, null);
+      this.#annotate(record, key, circumstances, salvaged);
+      return true;
+    }
+    const wrapperCovered = !!window!.lists.length && !!parent && this.#isInvalidated(parent.record, via!.key);
+    const stale = wrapperCovered || this.#isInvalidated(record, key);
+    const errors = [...salvaged.errors, ...(circumstances.errors ?? NONE)];
+    const { unfinished } = circumstances;
+    this.#pages.write(object, field, { rows: salvaged.value as unknown[], errors, unfinished, stale });
+    this.#pages.setSpoiled(record, key, salvaged);
+    this.#wroteList(record, key);
+    if (first && this.#admits(record, key)) {
+      this.#parts.records.set(record, key, undefined);
+      this.#setNote(record, key, { expires: circumstances.suspect ? EXPIRED : this.#expires });
+    }
+    return true;
+  }
+
+  #wroteList(record: StoreRecord, key: string): void {
+    if (!this.#unseen.length) return;
+    this.#lists ??= new Map();
+    ensure(this.#lists, record, () => new Set()).add(key);
+  }
+
+  #isInvalidated(record: StoreRecord, key: string): boolean {
+    return (
+      this.#overtaken ||
+      this.#unseen.some((change) => change.kind === "invalidation" && change.covers(record, key))
+    );
+  }
+
+  /** Replaces a field's annotations. Its age is that of this write. */
+  #annotate(
+    record: StoreRecord,
+    key: string,
+    circumstances: Circumstances,
+    salvaged: Salvage | undefined,
+  ): void {
+    const { unfinished, suspect } = circumstances;
+    const errors = [...(salvaged?.errors ?? NONE), ...(circumstances.errors ?? NONE)];
+    let expires = suspect ? EXPIRED : this.#expires;
+    if (this.#isInvalidated(record, key)) expires = INVALIDATED;
+    this.#setNote(record, key, { errors: errors.length ? errors : undefined, unfinished, expires });
+    const spoiled: readonly Spoiled[] | undefined = salvaged?.spoiled.length ? salvaged.spoiled : undefined;
+    if (spoiled || record.annotated) this.#parts.records.set(record, SPOILED + key, spoiled);
+  }
+
+  #setNote(record: StoreRecord, key: string, note: Note): void {
+    const empty = !note.errors && !note.unfinished && note.expires === undefined;
+    if (!empty || record.annotated)
+      this.#parts.records.set(record, NOTE + key, empty ? undefined : copy(note));
+  }
+}

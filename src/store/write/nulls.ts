@@ -1,0 +1,94 @@
+import type { ErrorIndex } from "../../incremental/error-index.ts";
+import { causesBelow } from "../../plan/causes.ts";
+import type { Cause } from "../../plan/causes.ts";
+import type { PlanContext, ShapeField } from "../../plan/types.ts";
+import { ensure, NONE } from "../../support/collections.ts";
+import type { GraphQLFormattedError } from "../../support/errors.ts";
+import { isList } from "../../support/json.ts";
+import { isGone } from "../records/annotations.ts";
+import type { Spoiled } from "../records/annotations.ts";
+import { linksIn, StoreRecord } from "../records/record.ts";
+
+/** One null in a field's value that errors caused. */
+export interface Failure {
+  /** The list positions that lead to it. */
+  readonly position: readonly number[];
+  readonly errors: readonly GraphQLFormattedError[];
+  /** The fields below it that failed. None if it failed itself, and so failed for every selection. */
+  readonly causes: readonly Cause[];
+}
+
+export interface FailureSearch {
+  readonly field: ShapeField;
+  readonly context: PlanContext;
+  /** The errors at or below the field. */
+  readonly errors: ErrorIndex;
+  /** The length of the field's path. */
+  readonly depth: number;
+}
+
+export function failuresIn(value: unknown, { field, context, errors, depth }: FailureSearch): Failure[] {
+  const nodes = field.uses.map(({ node }) => node);
+  const failures: Failure[] = [];
+  const causesOf = ({ path = NONE }: GraphQLFormattedError): readonly Cause[] => {
+    const aliases = path.slice(depth).filter((step) => !/^\d/.test(String(step)));
+    return aliases.length ? causesBelow(context, nodes, aliases as string[]) : NONE;
+  };
+  const visit = (item: unknown, index: ErrorIndex, position: readonly number[]): void => {
+    if (item === null) {
+      const causes = index.errors.map(causesOf);
+      failures.push({
+        position,
+        errors: index.errors,
+        causes: causes.every((each) => each.length) ? causes.flat() : NONE,
+      });
+    } else if (isList(item)) {
+      for (const [step, below] of index.steps)
+        if (typeof step === "number") visit(item[step], below, [...position, step]);
+    }
+  };
+  visit(value, errors, NONE);
+  return failures;
+}
+
+/** A field's value as it is stored, with what its readers need to know about the nulls in it. */
+export interface Salvage {
+  readonly value: unknown;
+  /** Those of the nulls that remain in the value. */
+  readonly errors: readonly GraphQLFormattedError[];
+  readonly spoiled: readonly Spoiled[];
+}
+
+/** Keeps the good value in each place that came as null only because a field below it failed. */
+export function salvage(incoming: unknown, stored: unknown, failures: readonly Failure[]): Salvage {
+  const errors: GraphQLFormattedError[] = [];
+  const spoiled: Spoiled[] = [];
+  const byPosition = new Map<string, Failure[]>();
+  for (const failure of failures) ensure(byPosition, failure.position.join(), () => []).push(failure);
+  const present = new Set<unknown>(linksIn(incoming));
+
+  function visit(value: unknown, old: unknown, position: readonly number[]): unknown {
+    const here = byPosition.get(position.join()) ?? NONE;
+    const usable =
+      old instanceof StoreRecord ? !isGone(old) && !present.has(old) : isList(old) && !position.length;
+    const kept =
+      value === null && usable && here.length && here.every(({ causes }) => causes.length) ? old : value;
+    for (const { causes, errors: found } of here) {
+      if (kept === null) errors.push(...found);
+      else if (causes.length)
+        spoiled.push([kept instanceof StoreRecord ? kept : null, { causes, errors: found }]);
+    }
+    if (!isList(value)) return kept;
+    const oldItems = isList(old) ? old : NONE;
+    const oldPositions = new Map(oldItems.map((item, index) => [item, index]));
+    // A null has no identity, so the row that it stands for is the one after its neighbour.
+    let next = 0;
+    return value.map((item, index) => {
+      const result = visit(item, oldItems[next], [...position, index]);
+      next = (result instanceof StoreRecord ? (oldPositions.get(result) ?? next) : next) + 1;
+      return result;
+    });
+  }
+
+  return { value: visit(incoming, stored, NONE), errors, spoiled };
+}

@@ -1,0 +1,42 @@
+import type { StoreOptions } from "../../plan/options.ts";
+import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
+import type { PlanContext } from "../../plan/types.ts";
+import type { Warnings } from "../../support/warnings.ts";
+import type { Identifier } from "../identity/identifier.ts";
+import type { Identities } from "../identity/identities.ts";
+import type { PageIntent } from "../lists/placement.ts";
+import type { Transactions } from "../order/transactions.ts";
+import type { WriteOrder } from "../order/write-order.ts";
+import type { Reader } from "../read/reader.ts";
+import type { Journal } from "../records/journal.ts";
+import type { Records } from "../records/records.ts";
+
+/** What writing needs of the store. */
+export interface WriterParts {
+  readonly options: StoreOptions;
+  readonly types: TypeKnowledge;
+  readonly warnings: Warnings;
+  readonly records: Records;
+  readonly journal: Journal;
+  readonly order: WriteOrder;
+  readonly transactions: Transactions;
+  readonly identities: Identities;
+  readonly identifier: Identifier;
+  readonly reader: Pick<Reader, "inspect">;
+  readonly collector: {
+    /** A pass is under way, and must hear of every field that is set. */
+    readonly running: boolean;
+    created(by: PlanContext, count: number): void;
+  };
+}
+
+/** Why a response is being written. It is fixed before the first payload. */
+export interface WriteIntent {
+  readonly pages: PageIntent;
+  /** The data comes from the program, in the form that results have. */
+  readonly authored?: boolean;
+  /** It is a further page, so its failure takes nothing from the rows that are there. */
+  readonly further?: boolean;
+  /** For a request that was cut down to one path: the response keys on the way, whose stored links stay as they are. */
+  readonly way?: readonly string[];
+}
