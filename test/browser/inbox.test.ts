@@ -4,8 +4,9 @@ import { answered, openBookshelf, record, shows, withChromium } from "./bookshel
 const newPage = withChromium();
 
 /** The inbox with the switch on. Its first rows are the messages 20 down to 13. */
-async function openInbox() {
+async function openInbox({ ownClock = false } = {}) {
   const page = await newPage();
+  if (ownClock) await page.clock.install();
   const subscribed = page.waitForResponse(
     (response) => response.headers()["content-type"] === "text/event-stream",
   );
@@ -107,6 +108,41 @@ it("loads more until the end, also after a failed page, and renders no row twice
   await shows(subjects, stored());
   await shows(page.locator(".list-end"), ["No older messages."]);
   await shows(page.locator(".render-count"), Array(20).fill("1 render"));
+});
+
+it("keeps its loaded pages through a poll, and pages on from there", async () => {
+  const { page, subjects, stored, click, mailbox, release, operations, problems } = await openInbox({
+    ownClock: true,
+  });
+  await click("Load more");
+  await answered(page, () => release("page 13"));
+  const loaded = stored().slice(0, 16);
+  await shows(subjects, loaded);
+  const states = await record(page, ".message h3");
+
+  // No subscription tells of this.
+  mailbox.archive("19");
+  const sent = operations.length;
+  await page.clock.fastForward(30_000);
+  await shows(page.locator(".total"), ["19 messages"]);
+  expect(await states()).toEqual([loaded, stored().slice(0, 15)]);
+  expect(operations.slice(sent)).toEqual(["Inbox"]);
+
+  await click("Load more");
+  await release("page 5");
+  await shows(subjects, stored());
+  await shows(page.locator(".render-count"), Array(19).fill("1 render"));
+  expect(problems).toEqual([]);
+});
+
+it("counts an archive once when a poll falls due before its answer", async () => {
+  const { page, click, reached, release } = await openInbox({ ownClock: true });
+  const totals = await record(page, ".total");
+  await click("Archive");
+  await reached("archive 20");
+  await page.clock.fastForward(30_000);
+  await answered(page, () => release("archive 20"));
+  expect((await totals()).flat()).toEqual(["20 messages", "19 messages"]);
 });
 
 it("puts new mail on top, and counts it right while an archive is under way", async () => {

@@ -35,18 +35,21 @@ it("shows the list at once, and fills in each deferred fragment by itself withou
   expect(problems).toEqual([]);
 });
 
-it("keeps a failed part to its own boundary, and fetches once more on retry", async () => {
+it("keeps a failed part to its own boundary, and asks for only that fragment on retry", async () => {
   const { page, release, operations, problems } = await openShelf();
   await answered(page, () => release(...parts));
   await shows(row(page, "Moby-Dick").getByRole("alert").locator("span"), ["Copies unknown."]);
   await eventually(() => page.locator(".summary, .copies").count()).toBe(11);
 
+  const retried = page.waitForRequest("**/graphql");
   await page.getByRole("button", { name: "Retry" }).click();
   await row(page, "Moby-Dick").getByRole("progressbar").waitFor();
-  await release("summary alice");
+  expect((await retried).postDataJSON().query).not.toMatch(/summary|title/);
+  const copies = parts.filter((step) => step.startsWith("copies"));
+  await release(copies[0]!);
   expect(await skeletons(page).count()).toBe(1);
 
-  await answered(page, () => release(...parts.slice(1)));
+  await answered(page, () => release(...copies.slice(1)));
   await shows(row(page, "Moby-Dick").locator(".copies strong"), ["1 of 2 available"]);
   await shows(page.getByRole("alert"), []);
   await shows(page.locator(".render-count"), once);

@@ -7,7 +7,7 @@ import { App } from "./app/app.tsx";
 const headers = new Headers({ "x-visit": crypto.randomUUID() });
 const setUnreliable = (on: boolean) => headers.set("x-unreliable", String(on));
 
-const client = createClient({ url: "/graphql", headers: () => headers });
+const client = createClient({ url: "/graphql", headers: () => headers, leanText: true });
 
 createRoot(document.getElementById("root")!).render(
   <StrictMode>

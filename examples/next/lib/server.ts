@@ -7,5 +7,6 @@ export const { getClient, Preload } = createServerClient(() =>
   createClient({
     url: process.env.NEXT_PUBLIC_GRAPHQL_URL,
     headers: async () => ({ cookie: (await cookies()).toString() }),
+    leanText: true,
   }),
 );

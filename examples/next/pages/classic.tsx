@@ -11,6 +11,7 @@ export const getServerSideProps: GetServerSideProps<{ snapshot: Snapshot }> = as
   const client = createClient({
     url: process.env.NEXT_PUBLIC_GRAPHQL_URL,
     headers: { cookie: req.headers.cookie ?? "" },
+    leanText: true,
   });
   await client.query(Shelf, { variables: { id: "novels" } });
   return { props: { snapshot: client.store.extract() } };

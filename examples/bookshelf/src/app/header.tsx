@@ -1,4 +1,3 @@
-import { useState } from "react";
 import { useClient } from "tessera-graphql";
 import { InboxQuery } from "../pages/inbox.tsx";
 import { LiveMail } from "./live-mail.tsx";
@@ -10,14 +9,6 @@ interface Props {
 
 export function Header({ page, onUnreliableChange }: Props) {
   const client = useClient();
-  const [connection, setConnection] = useState(0);
-
-  function reconnect() {
-    // A new key opens a new subscription. Mail that came meanwhile has to be fetched.
-    setConnection(connection + 1);
-    client.store.invalidate("Inbox");
-  }
-
   return (
     <header className="header">
       <span className="brand">
@@ -36,7 +27,7 @@ export function Header({ page, onUnreliableChange }: Props) {
           Inbox
         </a>
       </nav>
-      <LiveMail key={connection} onReconnect={reconnect} />
+      <LiveMail />
       <label className="switch">
         Unreliable server
         <input type="checkbox" role="switch" onChange={(event) => onUnreliableChange(event.target.checked)} />

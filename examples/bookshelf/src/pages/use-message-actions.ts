@@ -20,17 +20,17 @@ const ArchiveMessage = graphql(`
   }
 `);
 
-interface Message {
+export interface Message {
   id: string;
   subject: string;
 }
 
 /** Both changes show at once. One that the server refuses is rolled back alone, with no code here. */
-export function useMessageActions(inbox: object, onFailure: (notice: string) => void) {
+export function useMessageActions(onFailure: (notice: string) => void) {
   const [starMessage] = useMutation(StarMessage);
-  const [archiveMessage] = useMutation(ArchiveMessage);
+  const [archiveMessage, { fetching: archiving }] = useMutation(ArchiveMessage);
 
-  return useMemo(
+  const actions = useMemo(
     () => ({
       star: ({ id, subject }: Message, starred: boolean) => {
         starMessage({
@@ -39,7 +39,7 @@ export function useMessageActions(inbox: object, onFailure: (notice: string) => 
         }).catch(() => onFailure(`Couldn’t ${starred ? "star" : "unstar"}: ${subject}`));
       },
 
-      archive: ({ id, subject }: Message) => {
+      archive: (inbox: object, { id, subject }: Message) => {
         archiveMessage({
           variables: { id },
           optimistic: { archiveMessage: { __typename: "Message", id } },
@@ -51,6 +51,7 @@ export function useMessageActions(inbox: object, onFailure: (notice: string) => 
         }).catch(() => onFailure(`Couldn’t archive: ${subject}`));
       },
     }),
-    [starMessage, archiveMessage, inbox, onFailure],
+    [starMessage, archiveMessage, onFailure],
   );
+  return { ...actions, archiving };
 }
