@@ -138,6 +138,9 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
    */
   const expectStored = (kind: string, subject: Subject, actual: unknown, writers: readonly Subject[]) => {
     const { expected, reference } = subject;
+    // What a failed part lacks can be read if the store has it from another selection.
+    if (subject.partFailed && actual && isDeepStrictEqual(merge(actual, expected), actual))
+      return expectTrue(kind, subject, actual);
     if (!differ(writers, "outline")) return same(kind, expected, actual);
     features.add("two values for one field");
     expectTrue(kind, subject, actual);
@@ -200,10 +203,7 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
       if (status !== "complete")
         throw new Mismatch("the watcher does not complete", expected, error ?? status);
       const joined = components.render(data);
-      // A fragment inside a failed part can be read if the store has its fields from elsewhere.
-      if (subject.partFailed && isDeepStrictEqual(merge(joined, expected), joined))
-        expectTrue("the masked reads are untrue", subject, joined);
-      else expectStored("the masked reads differ", subject, joined, [subject]);
+      expectStored("the masked reads differ", subject, joined, [subject]);
       await quiet();
       if (components.mounted.size) features.add("masked fragments");
       const states = [...components.mounted.keys()].map((fragment) => fragment.getSnapshot().status);

@@ -2,7 +2,7 @@ import { stepOf } from "../../plan/causes.ts";
 import type { Cause } from "../../plan/causes.ts";
 import type { Plan, PlanContext, ShapeField } from "../../plan/types.ts";
 import { NONE } from "../../support/collections.ts";
-import { equal } from "../../support/json.ts";
+import { equal, isList } from "../../support/json.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { pagesOf, rowsOf } from "../lists/pages.ts";
 import { INVALIDATED, noteOf, spoiledOf } from "../records/annotations.ts";
@@ -40,7 +40,7 @@ export class FieldValues {
   look(record: StoreRecord, field: ShapeField, context: PlanContext): FieldState {
     const state = this.#stored(record, field, context);
     const spoiled = spoiledOf(record, field.key);
-    return spoiled && field.plan && state.value ? this.#withNulls(state, spoiled, field.plan.whole) : state;
+    return spoiled && field.plan && state.value ? this.#withNulls(state, spoiled, field) : state;
   }
 
   /** The value that `look` gives, with no null from an error in it. */
@@ -75,21 +75,31 @@ export class FieldValues {
     return name.endsWith("Cursor") ? end?.cursor : end?.more;
   }
 
-  #withNulls(state: FieldState, spoiled: readonly Spoiled[], plan: Plan): FieldState {
+  #withNulls(state: FieldState, spoiled: readonly Spoiled[], field: ShapeField): FieldState {
+    const plan = field.plan!.whole;
+    const cutShort = !!state.note?.unfinished && !field.streamed;
     const nulled = new Set<StoreRecord | null>();
     const errors = [...(state.note?.errors ?? NONE)];
-    const shown = new Set(linksIn(state.value));
+    let { value } = state;
+    const shown = new Set(linksIn(value));
     for (const [target, failure] of spoiled) {
       if (target && !shown.has(target)) continue;
+      if (failure.streamed !== undefined) {
+        if (!field.streamed || !isList(value) || this.#parts.answers(value, plan)) continue;
+        value = value.slice(0, failure.streamed);
+        errors.push(...failure.errors);
+        continue;
+      }
       const good = target ?? state.value;
       const asksForIt = failure.causes.some((cause) => selects(good, plan, cause));
       // A selection that the good value cannot answer would have waited for the response which failed.
-      if (!asksForIt && this.#parts.answers(good, plan)) continue;
+      if (!asksForIt && (target || !cutShort) && this.#parts.answers(good, plan)) continue;
       nulled.add(target);
       errors.push(...failure.errors);
     }
-    if (!nulled.size) return state;
-    const value = nulled.has(null) ? null : mapLinks(state.value, (each) => (nulled.has(each) ? null : each));
+    if (!nulled.size && value === state.value) return state;
+    if (nulled.has(null)) return { value: null, note: { expires: state.note?.expires, errors } };
+    value = mapLinks(value, (each) => (nulled.has(each) ? null : each));
     return { ...state, value, note: { ...state.note, errors } };
   }
 }

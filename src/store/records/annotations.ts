@@ -41,7 +41,12 @@ export interface Note {
  */
 export type Spoiled = readonly [
   target: StoreRecord | null,
-  failure: { readonly causes: readonly Cause[]; readonly errors: readonly GraphQLFormattedError[] },
+  failure: {
+    readonly causes: readonly Cause[];
+    readonly errors: readonly GraphQLFormattedError[];
+    /** A stream of this list failed after so many items, and another selection brought the rest. */
+    readonly streamed?: number;
+  },
 ];
 
 export function isAnnotation(key: string): boolean {

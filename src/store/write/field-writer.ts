@@ -4,7 +4,7 @@ import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { copy, isList } from "../../support/json.ts";
 import { merge } from "../lists/merge.ts";
 import type { Change, FieldSet, Origin } from "../order/write-order.ts";
-import { EXPIRED, INVALIDATED, NOTE, noteOf, SPOILED } from "../records/annotations.ts";
+import { EXPIRED, INVALIDATED, NOTE, noteOf, SPOILED, spoiledOf } from "../records/annotations.ts";
 import type { Note, Spoiled } from "../records/annotations.ts";
 import type { StoreRecord } from "../records/record.ts";
 import { salvage } from "./nulls.ts";
@@ -98,6 +98,17 @@ export class FieldWriter {
     if (this.#unseen.length || !this.#admits(record, key)) return false;
     this.#parts.records.append(record, key, items);
     return true;
+  }
+
+  /** Notes where a stream failed, on a list that another selection has brought whole. */
+  endStreamAt(
+    record: StoreRecord,
+    key: string,
+    streamed: number,
+    errors: readonly GraphQLFormattedError[],
+  ): void {
+    const spoiled: Spoiled = [null, { causes: NONE, errors, streamed }];
+    this.#parts.records.set(record, SPOILED + key, [...(spoiledOf(record, key) ?? NONE), spoiled]);
   }
 
   /** Sets a value whatever the write order says. */

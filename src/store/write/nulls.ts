@@ -75,7 +75,7 @@ export function salvage(incoming: unknown, stored: unknown, failures: readonly F
       value === null && usable && here.length && here.every(({ causes }) => causes.length) ? old : value;
     for (const { causes, errors: found } of here) {
       if (kept === null) errors.push(...found);
-      else if (causes.length)
+      else if (typeof kept === "object")
         spoiled.push([kept instanceof StoreRecord ? kept : null, { causes, errors: found }]);
     }
     if (!isList(value)) return kept;

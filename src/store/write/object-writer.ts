@@ -238,7 +238,8 @@ export class ObjectWriter {
   #beginStream(stream: ListStream, items: readonly unknown[], failures: readonly Failure[] = NONE): void {
     const { holder, field, before } = stream;
     // A cached list that lacks this selection's fields is no use to show meanwhile, unless this response brought it.
-    const useless = isList(before) && !!field.plan && this.#parts.reader.inspect(before, field.plan).missing;
+    const useless =
+      isList(before) && !!field.plan && this.#parts.reader.inspect(before, field.plan.whole).missing;
     stream.begin(
       this.#writers,
       items,

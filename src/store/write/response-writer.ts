@@ -198,8 +198,10 @@ export class ResponseWriter {
     this.#target.onPartFailure?.(error);
     if (!rest.length) return this.#failed.add(object, plan, part, error);
     const stream = this.streamOf(object, field?.alias);
-    if (stream && this.tree.twinsOf(object, stream.field).some((twin) => !twin.streamed)) stream.giveWay();
-    else stream?.end(writers, part.errors);
+    if (!stream || this.tree.twinsOf(object, stream.field).every((twin) => twin.streamed))
+      return stream?.end(writers, part.errors);
+    stream.giveWay();
+    writers.fields.endStreamAt(object.record, stream.field.key, stream.items.length, part.errors);
   }
 
   /** Adds errors to the response's, and gives the new ones. Parts that share a field may each report its error. */

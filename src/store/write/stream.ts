@@ -1,5 +1,5 @@
 import type { ShapeField } from "../../plan/types.ts";
-import { NONE } from "../../support/collections.ts";
+import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { isList } from "../../support/json.ts";
 import { isEmbedded, linksIn, StoreRecord } from "../records/record.ts";
@@ -31,7 +31,11 @@ export class ListStream {
   /** The failures in items that the store has not been given yet. */
   #failures: readonly Failure[] = NONE;
 
-  constructor(holder: ResponseObject, field: ShapeField) {
+  /** The streams of this response for the same field of the same record, itself among them. */
+  readonly #twins: readonly ListStream[];
+
+  constructor(holder: ResponseObject, field: ShapeField, twins: readonly ListStream[]) {
+    this.#twins = twins;
     this.holder = holder;
     this.field = field;
     this.before = holder.record.fields[field.key];
@@ -74,14 +78,11 @@ export class ListStream {
   }
 
   #take({ links }: Writers, items: readonly unknown[], failures: readonly Failure[]): void {
-    const stored = this.holder.record.fields[this.field.key];
-    if (isList(stored) && stored.length > this.items.length) {
-      links.unify(
-        this.holder,
-        this.field,
-        items,
-        stored.slice(this.items.length, this.items.length + items.length),
-      );
+    const { holder, field } = this;
+    const start = this.items.length;
+    for (const list of [holder.record.fields[field.key], ...this.#twins.map((twin) => twin.items)]) {
+      if (!isList(list) || list.length <= start) continue;
+      links.unify(holder, field, items, storedForm(list.slice(start, start + items.length)));
     }
     for (const item of items) this.items.push(item);
     if (failures.length) this.#failures = [...this.#failures, ...failures];
@@ -116,8 +117,16 @@ export class Streams {
   readonly all: ListStream[] = [];
   readonly #byHolder = new Map<ResponseObject, Map<string, ListStream>>();
 
+  readonly #byRecord = new Map<StoreRecord, Map<string, ListStream[]>>();
+
   open(holder: ResponseObject, field: ShapeField): ListStream {
-    const stream = new ListStream(holder, field);
+    const twins = ensure(
+      ensure(this.#byRecord, holder.record, () => new Map()),
+      field.key,
+      (): ListStream[] => [],
+    );
+    const stream = new ListStream(holder, field, twins);
+    twins.push(stream);
     this.all.push(stream);
     this.#byHolder.set(holder, (this.#byHolder.get(holder) ?? new Map()).set(field.alias, stream));
     return stream;
