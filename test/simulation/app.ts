@@ -5,11 +5,40 @@ import type { Mounting } from "./screen.ts";
 import { newRow } from "./server.ts";
 import type { View } from "./views.ts";
 
-const Rename = gql`mutation Rename($id: ID!, $title: String!) { rename(id: $id, title: $title) { id title } }`;
-const Remove = gql`mutation Remove($id: ID!) { remove(id: $id) }`;
-const Add = gql`mutation Add($id: ID!, $atFront: Boolean!) {
-  add(id: $id, atFront: $atFront) { id title likes blurb author { name } } }`;
-const Liked = gql`subscription Liked { liked { id likes } }`;
+const Rename = gql`
+  mutation Rename($id: ID!, $title: String!) {
+    rename(id: $id, title: $title) {
+      id
+      title
+    }
+  }
+`;
+const Remove = gql`
+  mutation Remove($id: ID!) {
+    remove(id: $id)
+  }
+`;
+const Add = gql`
+  mutation Add($id: ID!, $atFront: Boolean!) {
+    add(id: $id, atFront: $atFront) {
+      id
+      title
+      likes
+      blurb
+      author {
+        name
+      }
+    }
+  }
+`;
+const Liked = gql`
+  subscription Liked {
+    liked {
+      id
+      likes
+    }
+  }
+`;
 
 const LISTS = ["feed", "rows"];
 

@@ -38,7 +38,7 @@ function* invent(random: Random, world: World): Generator<Step> {
   const moves = MOVES.filter(({ needs }) => !needs || world.settings.features.includes(needs));
   const total = moves.reduce((sum, { weight }) => sum + weight, 0);
   const length = 15 + random.below(40);
-  for (let number = 1; number <= length; ) {
+  for (let number = 1; number <= length;) {
     let left = random.next() * total;
     const move = moves.find(({ weight }) => (left -= weight) < 0)!;
     const action = move.choose(random, world, number);
@@ -90,7 +90,8 @@ async function readToTheEnds(world: World, name: string, screen: Screen): Promis
     if (kind === "back" || kind === "middle")
       await perform(world, `${name} loads the previous page`, () => screen.loadPrevious(4));
   };
-  for (let left = server.rows.length; left > 0 && differenceFromServer(screen, server); left--) await turnPages();
+  for (let left = server.rows.length; left > 0 && differenceFromServer(screen, server); left--)
+    await turnPages();
   // Asking for more at the end must change nothing.
   if (screen.hasList) await turnPages();
   const difference = differenceFromServer(screen, server);

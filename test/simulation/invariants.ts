@@ -47,7 +47,8 @@ function checkUnbroken(name: string, screen: Screen, server: Server, app: App): 
   const low = fromStart ? -Infinity : (ranks[0] ?? Infinity);
   const high = toEnd ? Infinity : (ranks.at(-1) ?? -Infinity);
   const skipped = screen.owed.find(
-    ({ id, rank }) => rank > low && rank < high && !ids.includes(id) && server.find(id) && !app.removing.includes(id),
+    ({ id, rank }) =>
+      rank > low && rank < high && !ids.includes(id) && server.find(id) && !app.removing.includes(id),
   );
   if (skipped) throw new Violation("skip", `${name} skips ${skipped.id}.`);
 }
@@ -85,5 +86,7 @@ function differenceFrom(rows: readonly Row[], screen: Screen): string | undefine
   const expected = rows.map((row) => JSON.stringify(fieldsOf(screen.view, row)));
   const shown = screen.rows.map((row) => JSON.stringify(row));
   const at = [...expected, undefined].findIndex((row, index) => row !== shown[index]);
-  return at < 0 ? undefined : `shows ${shown[at] ?? "no more"} where the server has ${expected[at] ?? "no more"}.`;
+  return at < 0
+    ? undefined
+    : `shows ${shown[at] ?? "no more"} where the server has ${expected[at] ?? "no more"}.`;
 }

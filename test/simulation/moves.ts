@@ -36,11 +36,15 @@ function onScreen(
   world: World,
   says: string,
   run: (screen: Screen) => unknown,
-  fits = (_: Screen) => true,
+  fits: (screen: Screen) => boolean = () => true,
 ): Action | undefined {
   const [name] = random.pick([...world.app.screens].filter(([, screen]) => fits(screen))) ?? [];
   if (!name) return undefined;
-  return [`${name} ${says}`, ({ app }) => void (app.screens.has(name) && run(app.screens.get(name)!))];
+  const act = ({ app }: World): void => {
+    const screen = app.screens.get(name);
+    if (screen) run(screen);
+  };
+  return [`${name} ${says}`, act];
 }
 
 function shownRow(random: Random, { app }: World): string | undefined {

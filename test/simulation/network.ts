@@ -47,7 +47,7 @@ export class Exchange {
 export class Network {
   readonly exchanges: Exchange[] = [];
   /** The server could not run a request, which is the client's fault. */
-  readonly rejections: unknown[] = [];
+  readonly rejections: Error[] = [];
   readonly #server: Server;
   #step = 0;
   #sentInStep = 0;

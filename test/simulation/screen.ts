@@ -1,4 +1,11 @@
-import type { Client, FragmentState, QueryActions, Result, Watcher, WatchOptions } from "tessera-graphql/core";
+import type {
+  Client,
+  FragmentState,
+  QueryActions,
+  Result,
+  Watcher,
+  WatchOptions,
+} from "tessera-graphql/core";
 import { FIRST_ROWS } from "./server.ts";
 import type { Row } from "./server.ts";
 import type { View } from "./views.ts";

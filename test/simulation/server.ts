@@ -30,7 +30,7 @@ export function newRow(id: string, rank: number): Row {
   return { id, rank, title: `Title ${id}`, likes: 0, blurb: `About ${id}`, author: { name: `By ${id}` } };
 }
 
-export const FIRST_ROWS = [..."abcdefghi"].map((id, index) => newRow(id, (index + 1) * 10));
+export const FIRST_ROWS = "abcdefghi".split("").map((id, index) => newRow(id, (index + 1) * 10));
 
 /** One ordered list. A change replaces it, so a slow response still tells of the moment of its request. */
 export class Server {
@@ -81,7 +81,9 @@ export class Server {
 
   /** What a subscriber is sent about a row. */
   event({ query }: TransportRequest, liked: Row): Payload {
-    return asSent(experimentalExecuteIncrementally({ schema, document: documentOf(query!), rootValue: { liked } }));
+    return asSent(
+      experimentalExecuteIncrementally({ schema, document: documentOf(query!), rootValue: { liked } }),
+    );
   }
 
   #root() {

@@ -16,8 +16,19 @@ export interface View {
   readonly fields: readonly (keyof Row)[];
 }
 
-const Card = gql`fragment Card on Row { title author { name } }`;
-const Blurb = gql`fragment Blurb on Row { blurb }`;
+const Card = gql`
+  fragment Card on Row {
+    title
+    author {
+      name
+    }
+  }
+`;
+const Blurb = gql`
+  fragment Blurb on Row {
+    blurb
+  }
+`;
 
 // prettier-ignore
 export const VIEWS: readonly View[] = [

@@ -41,7 +41,7 @@ export class World {
     await rest();
     this.#record();
     const [rejection] = this.network.rejections;
-    if (rejection) throw new Violation("invalid request", String(rejection));
+    if (rejection) throw new Violation("invalid request", rejection.message);
     checkScreens(this);
   }
 

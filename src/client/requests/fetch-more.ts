@@ -1,8 +1,9 @@
 import { bindVariables } from "../../document/variables.ts";
 import type { ShapeField } from "../../plan/types.ts";
 import { shapeOfRecord } from "../../store/identity/shapes.ts";
+import type { Run } from "../../store/lists/pages.ts";
 import { offsetOf } from "../../store/lists/placement.ts";
-import { countKnown } from "../../store/lists/splice.ts";
+import { knownRows } from "../../store/lists/splice.ts";
 import { Operation } from "../../store/operation.ts";
 import { isListed } from "../../store/records/annotations.ts";
 import { StoreRecord } from "../../store/records/record.ts";
@@ -36,7 +37,7 @@ function correctOffsets(
   via: ShapeField | undefined,
   variables: JsonObject,
 ): void {
-  const { reader, transactions } = owner.store;
+  const { reader } = owner.store;
   for (const field of shapeOfRecord(plan, holder).fields) {
     const { window, key } = field;
     const value = reader.values.goodValue(holder, field, owner);
@@ -47,12 +48,33 @@ function correctOffsets(
     const variable = variableFor(paged, paged.policy!.paging!.offset);
     const shown = Number(window.from ?? 0) + value.filter((row) => isListed(row, key)).length;
     if (!variable || variables[variable] !== shown) continue;
-    const known = (): number => {
+    const upToLastShown = (): Run | undefined => {
       const span = reader.values.spans.of(holder, key, window, owner);
-      const pages = span?.run.pages.slice(0, span.run.pages.indexOf(span.pages.at(-1)!) + 1);
-      return span ? offsetOf(span.run) + countKnown(span.run, key, pages) : shown;
+      return (
+        span && {
+          ...span.run,
+          pages: span.run.pages.slice(0, span.run.pages.indexOf(span.pages.at(-1)!) + 1),
+        }
+      );
     };
-    // With and without the optimistic changes, since the server may or may not have made them.
-    variables[variable] = Math.min(shown, known(), transactions.run(known));
+    variables[variable] = Math.min(shown, offsetAfter(owner, key, upToLastShown) ?? shown);
   }
+}
+
+/**
+ * An offset that is sure to leave no gap after a run. The server may or may not have made each optimistic
+ * change, so a row counts only if it is there both with them and without.
+ */
+export function offsetAfter(
+  { store }: Operation,
+  key: string,
+  find: () => Run | undefined,
+): number | undefined {
+  const run = find();
+  if (!run) return undefined;
+  const confirmed = store.transactions.run(() => {
+    const beneath = find();
+    return new Set(beneath && knownRows(beneath, key));
+  });
+  return offsetOf(run) + knownRows(run, key).filter((row) => confirmed.has(row)).length;
 }

@@ -134,7 +134,8 @@ export class OperationRequests implements RequestObserver, Repairable {
   /** Sends the query, and after it as many pages as its lists have. */
   reload(reason: Reason, options = this.options): ClientRequest {
     const stage = this.operation.store.order.tick();
-    const request = this.fetch({ reason, options, intent: { pages: { kind: "reload", stage } } });
+    const refetch = reason === "refetch" || reason === "invalidation";
+    const request = this.fetch({ reason, options, intent: { pages: { kind: "reload", stage }, refetch } });
     this.#reloads ??= new WeakMap();
     if (!this.#reloads.has(request)) this.#reloads.set(request, new Reload(this, request, stage));
     return request;

@@ -1,6 +1,6 @@
 import type { DataEvent } from "../../incremental/events.ts";
 import type { PageWindow } from "../../plan/types.ts";
-import { CONNECTION_LISTS } from "../../plan/window.ts";
+import { CONNECTION_LISTS, startOf } from "../../plan/window.ts";
 import type { PageIntent } from "../../store/lists/placement.ts";
 import type { Operation } from "../../store/operation.ts";
 import type { View } from "../../store/read/view.ts";
@@ -73,7 +73,8 @@ export function loadPage(
     const cursor = cursorOf(owner, route.at(-1)!.record, window, backward);
     if (cursor === undefined) return resolve();
     const size = count ?? window.size ?? 20;
-    const request = requestPage(sender, { owner, route, backward, cursor, size, intent: { kind: "extend" } });
+    const intent = { kind: "extend", start: startOf(window) } as const;
+    const request = requestPage(sender, { owner, route, backward, cursor, size, intent });
     const anchored = needsAnchor(owner, route);
     request.observers.add({
       progressed({ ended, error }) {

@@ -1,12 +1,15 @@
 import type { PageWindow, ShapeField } from "../../plan/types.ts";
 import { startOf } from "../../plan/window.ts";
 import { pagesOf, setPages } from "../../store/lists/pages.ts";
-import { discard, nextPage, stagedRun, swapIn } from "../../store/lists/reload.ts";
-import type { NextPage } from "../../store/lists/reload.ts";
+import type { Run } from "../../store/lists/pages.ts";
+import { discard, nextPage, stagedRun, swapIn } from "../../store/lists/staging.ts";
+import type { NextPage } from "../../store/lists/staging.ts";
 import type { Operation } from "../../store/operation.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
+import type { WriteIntent } from "../../store/write/parts.ts";
 import { NONE } from "../../support/collections.ts";
 import type { TesseraError } from "../../support/errors.ts";
+import { offsetAfter } from "./fetch-more.ts";
 import { canPage, requestPage } from "./pages.ts";
 import type { ClientRequest, RequestObserver } from "./request.ts";
 import { routeInResponse, variableFor, withChanged } from "./routes.ts";
@@ -34,11 +37,14 @@ export class Reload implements RequestObserver {
   #current: ClientRequest | undefined;
   readonly #sender: Sender;
   readonly #stage: number;
+  /** That of the first request, which each further page shares. */
+  readonly #intent: WriteIntent;
   readonly #lists: StagedList[] = [];
 
   constructor(sender: Sender, first: ClientRequest, stage: number) {
     this.#sender = sender;
     this.#stage = stage;
+    this.#intent = first.plan.intent;
     this.#follow(first);
   }
 
@@ -90,20 +96,20 @@ export class Reload implements RequestObserver {
 
   #requestNext(list: StagedList): ClientRequest | undefined {
     const { holder, key, window, owner, route, asked } = list;
+    const find = (): Run | undefined => stagedRun(pagesOf(holder, key), this.#stage, startOf(window));
+    const offset = window.by === "offset" ? offsetAfter(owner, key, find) : undefined;
     const next = owner.store.transactions.run(() => {
-      const pages = pagesOf(holder, key);
-      const staged = stagedRun(pages, this.#stage, startOf(window));
-      return staged && nextPage(pages!, staged, key);
+      const staged = find();
+      return staged && nextPage(pagesOf(holder, key)!, staged, key, offset);
     });
     if (!next || asked.has(startOf(next))) return undefined;
     asked.add(startOf(next));
-    const intent = { kind: "reload", stage: this.#stage } as const;
     const byVariable = window.by === "offset" || !!owner.document!.documentId;
     const operation = byVariable ? withNextPage(list, next) : undefined;
     if (operation) {
       const { headers, extensions } = this.#sender.options;
       return this.#sender.fetch(
-        { reason: "page", options: { headers, extensions }, intent: { pages: intent, further: true } },
+        { reason: "page", options: { headers, extensions }, intent: { ...this.#intent, further: true } },
         operation,
       );
     }
@@ -114,7 +120,7 @@ export class Reload implements RequestObserver {
       backward: next.backward,
       cursor: next.from,
       size: next.size,
-      intent,
+      intent: this.#intent.pages,
     });
   }
 

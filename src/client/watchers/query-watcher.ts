@@ -161,7 +161,8 @@ export class QueryWatcher extends DataWatcher<Result> {
   }
 
   #fetch(reason: Reason, pages: "keep" | "restart"): ClientRequest {
-    return this.requests.fetch({ reason, options: this.#settings, intent: { pages: { kind: pages } } });
+    const intent = { pages: { kind: pages }, refetch: pages === "restart" };
+    return this.requests.fetch({ reason, options: this.#settings, intent });
   }
 
   /** Decides by the fetch policy whether to send a request. */
@@ -185,8 +186,10 @@ export class QueryWatcher extends DataWatcher<Result> {
       if (!enough) requests.dispatcher.report(this.#lack(), requests.operation);
       notifier.flushSoon();
     } else if (handed) this.#start = { ...start, at: handed.sentAt, request: handed };
-    else if (found?.stale) this.#start = { ...start, request: requests.reload(reason, this.#settings) };
-    else if (fetchPolicy !== "cache-first" || !found!.whole || found!.errors) {
+    else if (found?.stale) {
+      const request = requests.reload(found.invalidated ? "invalidation" : reason, this.#settings);
+      this.#start = { ...start, request };
+    } else if (fetchPolicy !== "cache-first" || !found!.whole || found!.errors) {
       this.#start = { ...start, request: this.#fetch(reason, "keep") };
     }
   }

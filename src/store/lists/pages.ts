@@ -81,6 +81,15 @@ export function originOf({ pages, start }: Run): number {
   );
 }
 
+/** The run that a reader with this start shows: its own, or else one that has a page which was asked from there. */
+export function runFrom(runs: readonly Run[], start: string): Run | undefined {
+  const shown = runs.filter(({ stage }) => stage === undefined);
+  return (
+    shown.find((run) => run.start === start) ??
+    shown.find((run) => run.pages.some(({ asked }) => asked === start))
+  );
+}
+
 /** A run from its other end, so that one rule serves both directions. */
 export function mirrored(run: Run): Run {
   return {

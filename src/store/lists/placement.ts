@@ -2,7 +2,7 @@ import type { PageWindow } from "../../plan/types.ts";
 import { startOf } from "../../plan/window.ts";
 import { NONE } from "../../support/collections.ts";
 import { isListed } from "../records/annotations.ts";
-import { mirrored, mirroredPage, originOf, PagedList } from "./pages.ts";
+import { mirrored, mirroredPage, originOf, PagedList, runFrom } from "./pages.ts";
 import type { Page, Run } from "./pages.ts";
 import { countKnown, renew, seamAfter, seamAtCursor, splice } from "./splice.ts";
 import type { Seam } from "./splice.ts";
@@ -14,8 +14,8 @@ export type PageIntent =
   | { readonly kind: "restart" }
   /** Builds a new run out of sight, to take the old one's place when it is as long. */
   | { readonly kind: "reload"; readonly stage: number }
-  /** Adds to a run. No reader starts at this page, so it is dropped if it fits nowhere. */
-  | { readonly kind: "extend" };
+  /** Adds to the rows of a reader with that `start`. None starts at this page, so it is dropped if it fits nowhere. */
+  | { readonly kind: "extend"; readonly start: string };
 
 /** One page on its way into a list. */
 export interface Arrival {
@@ -39,11 +39,18 @@ const MAX_DETACHED = 32;
 
 /** The list with a page in it. */
 export function placePage(list: PagedList | undefined, arrival: Arrival): PagedList {
-  const { window, page } = arrival;
-  const runs = list?.runs ?? NONE;
+  const { window, page, intent } = arrival;
+  let runs = list?.runs ?? NONE;
+  if (intent.kind === "extend") runs = withOwnRun(runs, intent.start);
   if (!window.backward) return new PagedList(window.by, placeForward(runs, arrival));
   const placed = placeForward(runs.map(mirrored), { ...arrival, page: mirroredPage(page) });
   return new PagedList(window.by, placed.map(mirrored));
+}
+
+/** A reader that has started inside another's run gets a copy, in which it can page past the other's first page. */
+function withOwnRun(runs: readonly Run[], start: string): readonly Run[] {
+  const run = runFrom(runs, start);
+  return run && run.start !== start ? withinLimit([...runs, { ...run, start }]) : runs;
 }
 
 function placeForward(runs: readonly Run[], arrival: Arrival): readonly Run[] {
@@ -84,8 +91,9 @@ function placeFirst(runs: readonly Run[], start: string, arrival: Arrival): read
   if (shown.pages[origin]!.sentAt > page.sentAt) return runs;
   // The rows on screen stay until a stream has caught up with them.
   if (page.unfinished === true && shown.pages[origin]!.sentAt < page.sentAt && longer) return runs;
-  // Pages that were asked for since are not what the restart was meant to drop.
-  const keeps = intent.kind !== "restart" || shown.pages.some(({ sentAt }) => sentAt >= page.sentAt);
+  // Pages that were asked for since are not what a refetch was meant to drop, unless they follow stale ones.
+  const grown = !shown.stale && shown.pages.some(({ sentAt }) => sentAt >= page.sentAt);
+  const keeps = intent.kind === "keep" || grown;
   const renewed = keeps ? renew(shown, origin, page, listKey) : undefined;
   return replace(runs, shown, renewed ? { ...renewed, stale: renewed.stale || stale } : fresh);
 }
@@ -100,7 +108,8 @@ function attach(run: Run, arrival: Arrival): Run | undefined {
   else if (window.by === "cursor") seam = seamAtCursor(run, window.from, page.asked);
   else seam = seamAtOffset(run, arrival);
   if (!seam && arrival.authored && window.by === "cursor") seam = { before: run.pages, after: NONE };
-  if (!seam) return undefined;
+  // Only a page that was asked from a run's start can tell what is there.
+  if (!seam || seam.after.some(({ asked }) => asked === run.start)) return undefined;
   const replaced = seam.after[0];
   if (page.unfinished === true && again < 0 && replaced && replaced.rows.length > page.rows.length)
     return run;
@@ -115,7 +124,9 @@ export function offsetOf({ start }: Run): number {
   return Number(start.slice(1));
 }
 
-function seamAtOffset(run: Run, { window, listKey, shift }: Arrival): Seam | undefined {
+function seamAtOffset(run: Run, { window, listKey, shift, stale, authored }: Arrival): Seam | undefined {
+  // Offsets from the two sides of an invalidation count different lists.
+  if ((run.stale || stale) && !authored) return undefined;
   const position = Number(window.from) - offsetOf(run) + (shift ?? 0);
   const known = countKnown(run, listKey);
   if (position > known || Number(window.from) < offsetOf(run)) return undefined;

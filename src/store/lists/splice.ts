@@ -35,7 +35,11 @@ function allRows(pages: readonly Page[]): unknown[] {
   return pages.flatMap((page) => page.rows);
 }
 
-/** The seam after so many rows. A page that it falls inside becomes two, which meet at `cursor`. */
+function cursorOf(row: unknown): unknown {
+  return row instanceof StoreRecord ? (row.fields.cursor ?? undefined) : undefined;
+}
+
+/** The seam after so many rows. A page that it falls inside becomes two, and the first ends on `cursor`. */
 export function seamAfter(pages: readonly Page[], count: number, cursor?: unknown): Seam {
   let index = 0;
   let left = count;
@@ -43,9 +47,10 @@ export function seamAfter(pages: readonly Page[], count: number, cursor?: unknow
     left -= pages[index++]!.rows.length;
   const page = pages[index];
   if (!page || !left) return { before: pages.slice(0, index), after: pages.slice(index) };
-  const end = { cursor, more: true };
-  const head = { ...page, rows: page.rows.slice(0, left), size: left, back: end };
-  const tail = { ...page, rows: page.rows.slice(left), size: page.rows.length - left, asked: "", front: end };
+  const head = { ...page, rows: page.rows.slice(0, left), size: left, back: { cursor, more: true } };
+  // A cursor names a row, not the place between two. Paging back from the head's would skip that row.
+  const front = { cursor: cursorOf(page.rows[left]), more: true };
+  const tail = { ...page, rows: page.rows.slice(left), size: page.rows.length - left, asked: "", front };
   return { before: [...pages.slice(0, index), head], after: [tail, ...pages.slice(index + 1)] };
 }
 
@@ -54,9 +59,7 @@ export function seamAtCursor({ pages }: Run, cursor: unknown, asked: string): Se
   const ending = pages.findIndex((page) => equal(page.back.cursor, cursor));
   const known = ending < 0 ? pages.findIndex((page) => page.asked === asked) : ending + 1;
   if (known > 0) return { before: pages.slice(0, known), after: pages.slice(known) };
-  const row = allRows(pages).findIndex(
-    (each) => each instanceof StoreRecord && equal(each.fields.cursor, cursor),
-  );
+  const row = allRows(pages).findIndex((each) => equal(cursorOf(each), cursor));
   return row < 0 ? undefined : seamAfter(pages, row + 1, cursor);
 }
 
@@ -67,6 +70,13 @@ export function seamAtCursor({ pages }: Run, cursor: unknown, asked: string): Se
 function survivors(page: Page, later: readonly Page[], listKey: string): readonly Page[] | undefined {
   if (page.back.more === false || !later.length) return undefined;
   if (page.unfinished === "failed") return undefined;
+  const [replaced, next] = later as [Page, Page?];
+  if (replaced.unfinished && replaced.sentAt === page.sentAt) {
+    // A stream has grown. What came next was asked from its end, or else followed the rows that it had.
+    const fromEnd = page.back.cursor != null && next?.asked.slice(1) === JSON.stringify(page.back.cursor);
+    const sameRows = identityOf(page.rows.at(-1), listKey) === identityOf(replaced.rows.at(-1), listKey);
+    return fromEnd || sameRows ? later.slice(1) : survivors(page, later.slice(1), listKey);
+  }
   const old = allRows(later).map((row) => (isListed(row, listKey) ? identityOf(row, listKey) : undefined));
   const positions = new Map(old.map((identity, index) => [identity, index]));
   positions.delete(undefined);
@@ -85,10 +95,10 @@ function survivors(page: Page, later: readonly Page[], listKey: string): readonl
   const skipped = old.slice(0, last).filter((identity) => identity !== undefined && !taken.has(identity));
   const reordered = found.some((position) => position !== undefined && position > last);
   if (skipped.length > page.rows.length || (skipped.length && reordered)) return undefined;
-  return seamAfter(later, last + 1, page.back.cursor).after.map((each) => ({
-    ...each,
-    rows: without(each.rows, taken, listKey),
-  }));
+  const { before, after } = seamAfter(later, last + 1, page.back.cursor);
+  // What comes after an unfinished page follows rows that it never had.
+  if (before.some(({ unfinished }) => unfinished)) return undefined;
+  return after.map((each) => ({ ...each, rows: without(each.rows, taken, listKey) }));
 }
 
 /** The run with a page at a seam. What came after the seam stays only if it still follows. */
@@ -127,7 +137,11 @@ export function renew(run: Run, origin: number, incoming: Page, listKey: string)
   };
 }
 
-/** How many rows of a run the server is known to have in front of its end. */
-export function countKnown(run: Run, listKey: string, pages: readonly Page[] = run.pages): number {
-  return rowsOf({ ...run, appended: NONE }, pages).filter((row) => isListed(row, listKey)).length;
+/** The rows of a run that the server is known to have in front of its end. */
+export function knownRows(run: Run, listKey: string, pages: readonly Page[] = run.pages): unknown[] {
+  return rowsOf({ ...run, appended: NONE }, pages).filter((row) => isListed(row, listKey));
+}
+
+export function countKnown(run: Run, listKey: string, pages?: readonly Page[]): number {
+  return knownRows(run, listKey, pages).length;
 }

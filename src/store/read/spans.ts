@@ -2,8 +2,8 @@ import type { PageWindow, Plan, PlanContext } from "../../plan/types.ts";
 import { startOf } from "../../plan/window.ts";
 import { ensure, NONE } from "../../support/collections.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
-import { originOf, pagesOf } from "../lists/pages.ts";
-import type { Page, PagedList, Run } from "../lists/pages.ts";
+import { originOf, pagesOf, runFrom } from "../lists/pages.ts";
+import type { Page, PagedList, PageEnd, Run } from "../lists/pages.ts";
 import type { StoreRecord } from "../records/record.ts";
 
 /** The pages of a run that one reader shows. */
@@ -80,6 +80,10 @@ function rowPlans(holder: StoreRecord, listKey: string, window: PageWindow): Pla
   return rowFields(holder, listKey, window).flatMap(({ plan }) => plan ?? []);
 }
 
+function isDeadEnd({ more, cursor }: PageEnd): boolean {
+  return more === true && cursor === undefined;
+}
+
 function measure(
   list: PagedList,
   listKey: string,
@@ -87,10 +91,7 @@ function measure(
   shows: (page: Page) => boolean,
 ): Span | undefined {
   const start = startOf(window);
-  const runs = list.runs.filter(({ stage }) => stage === undefined);
-  const run =
-    runs.find((each) => each.start === start) ??
-    runs.find((each) => each.pages.some(({ asked }) => asked === start));
+  const run = runFrom(list.runs, start);
   if (!run) return undefined;
   const { pages } = run;
   const origin = run.start === start ? originOf(run) : pages.findIndex(({ asked }) => asked === start);
@@ -98,7 +99,12 @@ function measure(
   let last = origin;
   while (!pages[last]!.unfinished && pages[last + 1] && shows(pages[last + 1]!)) last++;
   // An offset names a place in the list, so a reader that gives one does not see the rows before it.
-  while (window.by === "cursor" && first > 0 && shows(pages[first - 1]!)) first--;
+  if (window.by === "cursor") {
+    while (first > 0 && !pages[first - 1]!.unfinished && shows(pages[first - 1]!)) first--;
+    // It must be able to page on from where it stops.
+    while (first < origin && isDeadEnd(pages[first]!.front)) first++;
+    while (last > origin && isDeadEnd(pages[last]!.back)) last--;
+  }
 
   const ahead = window.backward ? pages.slice(first, origin + 1) : pages.slice(origin, last + 1);
   const covered = ahead.reduce((sum, page) => sum + Math.max(page.size, page.rows.length), 0);

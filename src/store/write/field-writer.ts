@@ -76,14 +76,8 @@ export class FieldWriter {
     const salvaged = failures.length ? salvage(value, merges ? undefined : stored, failures) : undefined;
     let result = salvaged ? salvaged.value : value;
     if (merges) {
-      const { kind } = this.#intent.pages;
-      const refetch = this.#origin.kind === "query" && (kind === "restart" || kind === "reload");
-      result = merge(
-        field,
-        (circumstances.mergeBase ?? { value: stored }).value,
-        result as unknown[],
-        refetch,
-      );
+      const base = (circumstances.mergeBase ?? { value: stored }).value;
+      result = merge(field, base, result as unknown[], !!this.#intent.refetch);
     }
     this.replace(record, key, result);
     if (field.plainKey) this.#parts.records.set(record, field.plainKey, result);

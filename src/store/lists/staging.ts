@@ -1,8 +1,6 @@
 import { isListed } from "../records/annotations.ts";
 import { originOf } from "./pages.ts";
 import type { Page, PagedList, Run } from "./pages.ts";
-import { offsetOf } from "./placement.ts";
-import { countKnown } from "./splice.ts";
 
 /** The page that a reload needs next. */
 export interface NextPage {
@@ -36,14 +34,19 @@ export function stagedRun(list: PagedList | undefined, stage: number, start: str
 }
 
 /** Nothing once the staged run has as many rows as the one on screen, or the list has no more. */
-export function nextPage(list: PagedList, staged: Run, listKey: string): NextPage | undefined {
+export function nextPage(
+  list: PagedList,
+  staged: Run,
+  listKey: string,
+  offset: number | undefined,
+): NextPage | undefined {
   const shown = shownRun(list, staged);
   if (!shown) return undefined;
   for (const backward of [false, true]) {
     const wanted = count(shown, backward, listKey) - count(staged, backward, listKey);
     const last = staged.pages.at(backward ? 0 : -1)!;
     const { more, cursor } = backward ? last.front : last.back;
-    const from = list.by === "offset" ? offsetOf(staged) + countKnown(staged, listKey) : cursor;
+    const from = offset ?? cursor;
     const size = Math.min(wanted, Math.max(last.size, ...shown.pages.map((page) => page.size)));
     if (size > 0 && more && from != null && !last.unfinished) return { backward, from, size };
   }
@@ -54,7 +57,7 @@ export function nextPage(list: PagedList, staged: Run, listKey: string): NextPag
 export function swapIn(list: PagedList, staged: Run): PagedList {
   const shown = shownRun(list, staged);
   const sentAt = (run: Run): number => run.pages[originOf(run)]!.sentAt;
-  if (shown && !shown.stale && sentAt(shown) > sentAt(staged)) return discard(list, staged);
+  if (shown && (!shown.stale || staged.stale) && sentAt(shown) > sentAt(staged)) return discard(list, staged);
   const others = list.runs.filter((run) => run !== shown && run !== staged);
   return list.with([{ ...staged, stage: undefined }, ...others]);
 }
