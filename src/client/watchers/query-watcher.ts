@@ -16,6 +16,8 @@ import type { RefetchOptions, Result, WatchSettings } from "../types.ts";
 import { DataWatcher, missingData } from "./data-watcher.ts";
 import { poll } from "./poll.ts";
 import { resultAfter } from "./query-promise.ts";
+import { answerOf, cachedOf, nextReaderState, UNSTARTED } from "./reader-state.ts";
+import type { ReaderEvent } from "./reader-state.ts";
 import { isMended, lackIn, standingErrors } from "./standing-errors.ts";
 import type { Lack } from "./standing-errors.ts";
 
@@ -24,27 +26,11 @@ export interface QuerySettings extends WatchSettings, ReaderOptions {
   readonly resumesOnDemand?: boolean;
 }
 
-/** How a watcher began, on its first subscriber or after a reset. */
-interface Start {
-  /** Requests that ended before this time are not its own. */
-  readonly at: number;
-  /** The request that it sent or joined. */
-  readonly request?: ClientRequest;
-  /** What the store had, if that was enough to show. */
-  readonly cached?: Pick<Inspection, "partial" | "errors">;
-  /** The store was emptied, and it has not begun again; with an error, it is not going to. */
-  readonly interrupted?: { readonly error: TesseraError | undefined };
-}
-
-const NOT_STARTED: Start = { at: Infinity };
-
 /** Follows one query under one fetch policy. */
 export class QueryWatcher extends DataWatcher<Result> {
   readonly #settings: QuerySettings;
   #result = IDLE;
-  #start = NOT_STARTED;
-  /** The newest request that has answered it. */
-  #answer: ClientRequest | undefined;
+  #state = UNSTARTED;
   /** A response from elsewhere, even one that has ended, which stands in for its first request. */
   #handed: ClientRequest | undefined;
   /** The request that last failed, and what the store then lacked. */
@@ -67,12 +53,7 @@ export class QueryWatcher extends DataWatcher<Result> {
       const request = all
         ? this.requests.reload("refetch", this.#settings)
         : this.#fetch("refetch", "restart");
-      this.#start = {
-        ...this.#start,
-        at: Math.min(this.#start.at, request.sentAt),
-        request,
-        interrupted: undefined,
-      };
+      this.#on({ kind: "ask", request });
       return request;
     });
 
@@ -86,24 +67,23 @@ export class QueryWatcher extends DataWatcher<Result> {
 
   /** Sends the query again, and keeps the pages that are loaded. */
   refresh(reason: Reason): void {
-    this.#start = { ...this.#start, request: this.#fetch(reason, "keep"), interrupted: undefined };
+    this.#on({ kind: "ask", request: this.#fetch(reason, "keep") });
     this.store.notifier.flush();
   }
 
   /** Runs it until the request that its fetch policy asks for has ended. */
   run(signal?: AbortSignal): Promise<Result> {
-    return resultAfter(this, () => this.#start.request, signal);
+    return resultAfter(this, () => this.#state.request, signal);
   }
 
   /** Begins again after a reset. */
   resume(): void {
     this.#forgetIfReset();
-    const { interrupted } = this.#start;
-    if (interrupted && !interrupted.error && this.active) this.#begin("reset");
+    if (this.#state.kind === "interrupted" && this.active) this.#begin("reset");
   }
 
   get awaitsFirstPayload(): boolean {
-    return this.#start.request?.state.kind === "waiting";
+    return this.#state.request?.state.kind === "waiting";
   }
 
   /** The errors behind the nulls in its own fields, and those that name no field. */
@@ -132,7 +112,7 @@ export class QueryWatcher extends DataWatcher<Result> {
 
   override storeEmptied(halt: TesseraError | undefined): void {
     this.#forgetIfReset();
-    this.#start = { ...this.#start, interrupted: { error: halt } };
+    this.#on({ kind: "reset", at: this.store.transactions.resetAt, error: halt });
     // After the promises that the reset has ended have let go of their watchers.
     if (!this.#settings.resumesOnDemand) this.store.notifier.add({ notify: () => this.resume() });
     super.storeEmptied(halt);
@@ -153,6 +133,10 @@ export class QueryWatcher extends DataWatcher<Result> {
     this.requests.listeners.delete(this);
     this.requests.attend(this, undefined);
     this.requests.release(this);
+  }
+
+  #on(event: ReaderEvent): void {
+    this.#state = nextReaderState(this.#state, event);
   }
 
   #send(send: () => ClientRequest): Promise<Result> {
@@ -179,53 +163,62 @@ export class QueryWatcher extends DataWatcher<Result> {
     const found = looks ? this.store.reader.inspect(requests.operation.root, this.plan("full")) : undefined;
     if (found?.whole && !transactions.origin) requests.wholeAsOf = transactions.version;
     const enough = found && !found.missing && (!found.short || fetchPolicy === "cache-only");
-    const start = { at: order.tick(), cached: enough && fetchPolicy !== "network-only" ? found : undefined };
-    this.#start = start;
+    const cached = enough && fetchPolicy !== "network-only" ? found : undefined;
+    const online = fetchPolicy !== "cache-only";
+    this.#on({ kind: "begin", at: online && handed ? handed.sentAt : order.tick(), cached });
 
-    if (fetchPolicy === "cache-only") {
+    if (online) {
+      const request = handed ?? this.#firstRequest(reason, found);
+      if (request) this.#on({ kind: "ask", request });
+    } else {
       if (!enough) requests.dispatcher.report(this.#lack(), requests.operation);
       notifier.flushSoon();
-    } else if (handed) this.#start = { ...start, at: handed.sentAt, request: handed };
-    else if (found?.stale) {
-      const request = requests.reload(found.invalidated ? "invalidation" : reason, this.#settings);
-      this.#start = { ...start, request };
-    } else if (fetchPolicy !== "cache-first" || !found!.whole || found!.errors) {
-      this.#start = { ...start, request: this.#fetch(reason, "keep") };
     }
   }
 
+  #firstRequest(reason: Reason, found: Inspection | undefined): ClientRequest | undefined {
+    const { fetchPolicy = "cache-first" } = this.#settings;
+    if (found?.stale)
+      return this.requests.reload(found.invalidated ? "invalidation" : reason, this.#settings);
+    const satisfied = fetchPolicy === "cache-first" && found?.whole && !found.errors;
+    return satisfied ? undefined : this.#fetch(reason, "keep");
+  }
+
   #forgetIfReset(): void {
-    if (!this.wasReset()) return;
-    this.#answer = undefined;
-    this.#start = { at: this.store.transactions.resetAt };
+    if (this.wasReset()) this.#on({ kind: "forget", at: this.store.transactions.resetAt });
+  }
+
+  /** Takes note of a reset and of answers. Gives the operation's newest request, unless that was before its time. */
+  #catchUp(): ClientRequest | undefined {
+    this.#forgetIfReset();
+    const { latest } = this.requests;
+    const own = latest && latest.endedAt > this.#state.since ? latest : undefined;
+    for (const request of [this.#state.request, own]) {
+      if (request?.answered) this.#on({ kind: "answer", request });
+    }
+    return own;
   }
 
   protected compute(): Result {
     if (this.postponed()) return this.#result;
-    this.#forgetIfReset();
-    const { requests } = this;
-    const { request: first, cached, at, interrupted } = this.#start;
-    const latest = requests.latest && requests.latest.endedAt > at ? requests.latest : undefined;
-    for (const each of [first, latest]) {
-      if (each?.answered && each.sentAt >= (this.#answer?.sentAt ?? 0)) this.#answer = each;
-    }
-    const answer = this.#answer;
-    let error = this.#failureOf(latest) ?? interrupted?.error;
+    const latest = this.#catchUp();
+    const state = this.#state;
+    const answer = answerOf(state);
+    let error = this.#failureOf(latest) ?? (state.kind === "halted" ? state.error : undefined);
     const live = this.#followStore(!!error);
     if (!live) error ??= this.#outlook();
 
     const { data } = this;
+    const online = this.#settings.fetchPolicy !== "cache-only";
     const outcome = error && latest ? latest : answer;
-    const streaming = latest && !latest.ended && (latest.answered || (!answer && cached?.partial));
+    const streaming = latest && !latest.ended && (latest.answered || cachedOf(state)?.partial);
     let status: Result["status"] = streaming ? "partial" : "complete";
     if (error || !data) status = error ? "failed" : "pending";
     this.#result = sameOrNew(this.#result, {
       data,
       status,
-      source: !answer && (data ?? this.#settings.fetchPolicy === "cache-only") ? "cache" : "network",
-      fetching:
-        requests.open.size > 0 ||
-        (!!interrupted && !interrupted.error && this.#settings.fetchPolicy !== "cache-only"),
+      source: !answer && (data || !online) ? "cache" : "network",
+      fetching: this.requests.open.size > 0 || (state.kind === "interrupted" && online),
       errors: this.#errorsOf(outcome, live),
       error,
       extensions: outcome?.extensions as JsonObject | undefined,
@@ -236,16 +229,16 @@ export class QueryWatcher extends DataWatcher<Result> {
   /** Takes the store's data if the fetch policy lets it, and tells whether that is complete. */
   #followStore(failed: boolean): boolean {
     const { root } = this.requests.operation;
-    const shown = !!(this.#answer ?? this.data) || this.#failure?.lacked === "mended";
+    const shown = !!(answerOf(this.#state) ?? this.data) || this.#failure?.lacked === "mended";
     const mayShow = shown || this.#settings.fetchPolicy !== "network-only";
-    const live = mayShow && this.follow(root, !shown && !this.#start.cached);
+    const live = mayShow && this.follow(root, !shown && !cachedOf(this.#state));
     if (failed && this.#failure?.lacked !== "nothing") this.followUnmasked(root);
     return live;
   }
 
   /** With the store's data incomplete: why there is none to show, if that is so for good. */
   #outlook(): TesseraError | undefined {
-    const answer = this.#answer;
+    const answer = answerOf(this.#state);
     // The write order or another selection has displaced some of the response, which is still an answer.
     if (answer && (!this.data || (this.partial && answer.ended))) {
       this.data = answer.ownData() ?? this.data;
@@ -272,7 +265,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     let errors = outcome?.errors ?? NONE;
     const mendable = outcome
       ? errors.length > 0 && outcome.state.kind === "done"
-      : !!this.#start.cached?.errors;
+      : !!cachedOf(this.#state)?.errors;
     if (live && mendable) {
       const found = this.#inspect();
       errors = outcome ? standingErrors(outcome, found) : [...(found.errors ?? NONE)];
