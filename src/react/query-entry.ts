@@ -1,28 +1,19 @@
 import type { Result } from "../client/types.ts";
 import type { QuerySettings, QueryWatcher } from "../client/watchers/query-watcher.ts";
+import type { Listener } from "../store/records/notifier.ts";
 import { later } from "../support/timers.ts";
 import type { Timer } from "../support/timers.ts";
+import { firstEntryState, nextEntryState } from "./entry-state.ts";
+import type { EntryEvent } from "./entry-state.ts";
 import type { Source } from "./source.ts";
 import { AWAIT_RENDER, RETHROW } from "./suspensions.ts";
 import type { Suspensions } from "./suspensions.ts";
 
-/** How long a settled query keeps its data for a render to commit. React gives no sign when it abandons one. */
+/** How long a settled query keeps its data for a render to commit. */
 export const COMMIT_WITHIN = 30_000;
 
 /** Readers that mount this close together are one screen, and share one request. */
 const SHARE_WITHIN = 1000;
-
-/**
- * ```
- * rendering ──▶ mounted ──▶ closed, when its last reader unmounts
- *     └───────▶ thrown      (either is also closed when a later visit replaces it, or nothing commits)
- * ```
- * `seenAt` is when a render last took it, or its request ended; by `performance.now()`.
- */
-type EntryState =
-  | { readonly kind: "rendering"; readonly seenAt: number; readonly awaitsRender?: boolean }
-  | { readonly kind: "mounted"; readonly since: number }
-  | { readonly kind: "thrown"; readonly seenAt: number; readonly at: number };
 
 /** Where entries are found. */
 export interface Registry {
@@ -34,11 +25,10 @@ export interface Registry {
 export class QueryEntry implements Source<Result> {
   readonly watcher: QueryWatcher;
   readonly settings: QuerySettings;
-  state: EntryState = { kind: "rendering", seenAt: performance.now() };
+  state = firstEntryState(performance.now());
   readonly #suspensions: Suspensions;
   readonly #registry: Registry;
   #mounts = 0;
-  #suspended = false;
   #timer: Timer | undefined;
   #unsubscribe: (() => void) | undefined;
 
@@ -52,16 +42,16 @@ export class QueryEntry implements Source<Result> {
 
   /** It has only been read by renders that suspended or threw. */
   get interruptedRender(): boolean {
-    return this.state.kind === "thrown" || (this.state.kind === "rendering" && this.#suspended);
+    return this.state.kind === "thrown" || (this.state.kind === "rendering" && this.state.suspended);
   }
 
   readonly getSnapshot = (): Result => this.watcher.getSnapshot();
 
   readonly subscribe = (listener: (result: Result) => void): (() => void) => {
-    if (!this.#mounts++) this.state = { kind: "mounted", since: performance.now() };
+    if (!this.#mounts++) this.#on({ kind: "mount" });
     this.#open();
     const unsubscribe = this.watcher.subscribe(listener);
-    this.watcher.requests.dispatcher.afterErrorsReset.add(this);
+    this.watcher.requests.dispatcher.afterErrorsReset.add(this.#errorsReset);
     return () => {
       unsubscribe();
       this.#mounts--;
@@ -70,23 +60,17 @@ export class QueryEntry implements Source<Result> {
     };
   };
 
-  /** Errors were reset. A mounted reader that shows its failure in place has no boundary to render it anew. */
-  notify(): void {
-    const { error, data, fetching } = this.getSnapshot();
-    if (this.#mounts && error && !data && !fetching && this.watcher.requests.canAsk)
-      this.watcher.refresh("call");
-  }
-
   /** A render is reading it. */
   rendered(): void {
-    if (this.state.kind === "rendering") this.state = { kind: "rendering", seenAt: performance.now() };
+    this.#on({ kind: "render" });
     this.watcher.resume();
+    if (this.state.kind === "rendering") this.#awaitCommit();
   }
 
   /** The promise to throw until `ready` holds. A reset ends it too, since only a render can start the query again. */
   until(ready: (result: Result) => boolean): Promise<void> {
     const { watcher } = this;
-    this.#suspended = true;
+    this.#on({ kind: "suspend" });
     const { afterReset } = watcher.requests.dispatcher;
     const wait = (resolve: () => void): void => {
       const listener = {
@@ -105,17 +89,14 @@ export class QueryEntry implements Source<Result> {
 
   /** Its failure went to an error boundary. */
   thrown(): void {
-    this.state = {
-      kind: "thrown",
-      seenAt: performance.now(),
-      at: this.watcher.requests.operation.store.order.tick(),
-    };
+    this.#on({ kind: "throw", at: this.watcher.requests.operation.store.order.tick() });
   }
 
   /** Whether a reader that comes now shares what this has fetched, or has its own policy, or `maxAge`, to answer to. */
   serves(): boolean {
     const { state, watcher } = this;
     const { dispatcher, latest, operation } = watcher.requests;
+    if (state.kind === "closed") return false;
     if (state.kind === "thrown")
       return state.at > dispatcher.errorsResetAt && this.#suspensions.isSameRender(state.seenAt, RETHROW);
     const { fetching, error, errors, data } = this.getSnapshot();
@@ -128,35 +109,58 @@ export class QueryEntry implements Source<Result> {
     return !(perishable || errors.length) || this.#suspensions.isSameRender(state.seenAt, AWAIT_RENDER);
   }
 
-  /** Those that are mounted keep its watcher running. */
+  /** No new reader finds it from now on. Those that are mounted keep its watcher running. */
   close(): void {
+    this.#on({ kind: "close" });
     clearTimeout(this.#timer);
     this.#registry.remove(this);
-    if (!this.#mounts) this.watcher.requests.dispatcher.afterErrorsReset.delete(this);
+    this.watcher.requests.listeners.delete(this.#progress);
     this.#unsubscribe?.();
     this.#unsubscribe = undefined;
   }
 
+  #on(event: EntryEvent): void {
+    this.state = nextEntryState(this.state, event, performance.now());
+  }
+
   #open(): void {
     this.#registry.add(this);
-    this.#unsubscribe ??= this.watcher.subscribe(() => this.#progressed());
+    this.#unsubscribe ??= this.watcher.subscribe(() => {});
+    this.watcher.requests.listeners.add(this.#progress);
     this.#awaitCommit();
   }
 
   #leave(): void {
-    // Another render is waiting for it, and has yet to commit.
+    this.watcher.requests.dispatcher.afterErrorsReset.delete(this.#errorsReset);
     if (!this.#suspensions.has(this.watcher)) return this.close();
-    this.state = { kind: "rendering", seenAt: performance.now() };
-    this.watcher.requests.dispatcher.afterErrorsReset.delete(this);
+    this.#on({ kind: "hand over" });
+    this.#open();
   }
 
-  #progressed(): void {
-    const waitedFor = this.state.kind === "rendering" && !this.#timer;
-    if (waitedFor) this.state = { kind: "rendering", seenAt: performance.now(), awaitsRender: true };
-    this.#awaitCommit();
-  }
+  /** A mounted reader that shows its failure in place has no boundary to render it anew. */
+  readonly #errorsReset: Listener = {
+    notify: () => {
+      const { error, data, fetching } = this.getSnapshot();
+      if (this.#mounts && error && !data && !fetching && this.watcher.requests.canAsk)
+        this.watcher.refresh("call");
+    },
+  };
 
-  /** The wait starts when the request ends: counted from its start, a slow request would be sent for ever. */
+  /** It follows the requests, not the result, which says nothing new when a reset stops the first one. */
+  readonly #progress: Listener = {
+    notify: () => {
+      if (this.#mounts || this.state.kind === "closed") return;
+      // Requests that no render waits for must not keep an abandoned entry alive.
+      if (this.#timer && !this.#suspensions.has(this.watcher)) return;
+      if (this.getSnapshot().status !== "pending") this.#on({ kind: "news" });
+      this.#awaitCommit();
+    },
+  };
+
+  /**
+   * The hooks' only timer, since React gives no sign when it abandons a render. It starts when the request
+   * ends: counted from its start, a slow request would be sent for ever.
+   */
   #awaitCommit(): void {
     // On a server nothing commits, and a timer would only keep the request's client alive.
     if (typeof window === "undefined") return;

@@ -19,10 +19,7 @@ export function warnOfRestlessVariables(entry: QueryEntry): void {
   const last = byDocument.get(document!);
   const state = last?.entry.state;
   const unread =
-    state?.kind === "rendering" &&
-    state.awaitsRender &&
-    last!.entry.interruptedRender &&
-    last!.entry.serves();
+    state?.kind === "rendering" && state.unread && last!.entry.interruptedRender && last!.entry.serves();
   const count = unread ? last!.count + 1 : 1;
   byDocument.set(document!, { entry, count });
   if (count < ATTEMPTS) return;

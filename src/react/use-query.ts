@@ -91,14 +91,14 @@ export function useQuery(query: AnyDocument, given?: object): unknown {
   );
   // A new session is a new user, who must not see the last one's data.
   const previous = useMemo(
-    () => (keepPreviousData ? { data: undefined } : undefined),
+    () => (keepPreviousData ? {} : undefined),
     // oxlint-disable-next-line react/exhaustive-deps
     [keepPreviousData, session],
   );
   const served = bindings.hydration?.useQuerySource(live, watcher?.requests.operation, suspense) ?? live;
   const tracking = { select: select as Select, matters: throwOnFieldError ? errorsMatter : matters };
   const [result, state] = useTracked(useWithPrevious(served, previous), actions, tracking);
-  useRemember(previous, state.data);
+  useRemember(previous, state);
   useEffect(() => watcher && poll(watcher, pollInterval), [watcher, pollInterval]);
 
   if (suspense && !state.data) interrupt(entry, state);

@@ -48,7 +48,7 @@ export function captureErrors(): string[] {
 }
 
 /** The text that a user sees: React keeps suspended and hidden content in the page. */
-function visibleText(node: Node): string {
+export function visibleText(node: Node): string {
   if (node instanceof HTMLElement && node.style.display === "none") return "";
   return node.nodeValue ?? [...node.childNodes].map(visibleText).join("");
 }
