@@ -1,7 +1,7 @@
 import type { Meta, StoryObj } from "@storybook/react-vite";
 import { buildSchema } from "graphql";
 import { expect, waitFor, within } from "storybook/test";
-import { keyOf, useClient, useMutation } from "tessera-graphql";
+import { keyOf, useMutation } from "tessera-graphql";
 import { fixture } from "tessera-graphql/testing";
 import { typeDefs } from "../examples/bookshelf/server/type-defs.ts";
 import { BookCopiesFragment } from "../examples/bookshelf/src/components/book-copies.tsx";
@@ -133,15 +133,14 @@ const SaveBook = graphql(`
 
 function SavableRow() {
   const [save] = useMutation(SaveBook);
-  const data = { ...emma, summary, copies: { __typename: "Copies", ...copies } };
-  const book = fixture(BookRowFragment, data, { client: useClient() });
+  const book = fixture(BookRowFragment, { ...emma, summary, copies });
   return <BookRow book={book} onSave={({ slug }, saved) => save({ variables: { slug, saved } })} />;
 }
 
 export const InAClient: StoryObj = {
   name: "In a Client",
   parameters: {
-    caption: "This fixture is written into the story’s client, so the bookmark’s mutation reaches it.",
+    caption: "A fixture is written into the story’s client, so the bookmark’s mutation reaches it.",
     tessera: () => bookshelf(),
   },
   render: () => (

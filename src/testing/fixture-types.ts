@@ -14,7 +14,7 @@ export interface FixtureOptions {
    * A promise gives that part's data, or nothing to release the data that the fixture already has.
    */
   readonly deferred?: Readonly<Record<string, "pending" | Error | PromiseLike<object | void> | undefined>>;
-  /** Writes the fixture into this client, so that its mutations reach it. By default it has a store to itself. */
+  /** Writes the fixture into this client, so that its mutations reach it. By default that is the client of the `withTessera` story being rendered, or else a store of its own. */
   readonly client?: Client;
   /** Key fields by type, as in `createClient`, for a fixture without a `client`. */
   readonly identity?: Readonly<Record<string, readonly string[] | false>>;
@@ -62,6 +62,20 @@ type Fields<T, Fragments, Loose> = Loose extends true
   ? { readonly [Key in keyof T as FieldKey<Key>]?: Unmasked<T[Key], Fragments, Loose> }
   : { readonly [Key in keyof T as FieldKey<Key>]: Unmasked<T[Key], Fragments, Loose> };
 
+/** The client selects a connection's `pageInfo` by itself, so the data may have it though the type does not. */
+type Paging<T> =
+  IsNever<keyof T & ("edges" | "nodes")> extends true
+    ? unknown
+    : {
+        readonly pageInfo?: {
+          readonly __typename?: string;
+          readonly hasNextPage?: boolean;
+          readonly hasPreviousPage?: boolean;
+          readonly startCursor?: string | null;
+          readonly endCursor?: string | null;
+        };
+      };
+
 type EachUnmasked<Spreads, Fragments, Loose> = {
   [Name in keyof Spreads]: Unmasked<Spreads[Name], Fragments, Loose>;
 };
@@ -71,9 +85,10 @@ type Unmasked<T, Fragments, Loose> = T extends readonly (infer Item)[]
   : T extends Unknown
     ? string extends keyof T
       ? T
-      : Fields<T, Fragments, Loose> & {
-          readonly __typename?: "__typename" extends keyof T ? T["__typename"] : string;
-        } & AllOf<EachUnmasked<SpreadsOf<T, Fragments>, Fragments, Loose>>
+      : Fields<T, Fragments, Loose> &
+          Paging<T> & {
+            readonly __typename?: "__typename" extends keyof T ? T["__typename"] : string;
+          } & AllOf<EachUnmasked<SpreadsOf<T, Fragments>, Fragments, Loose>>
     : T;
 
 type IsLoose<Doc, Options> = Options extends { readonly schema: object }

@@ -1,36 +1,23 @@
 import { createClient } from "../client/client.ts";
-import type { Client } from "../client/types.ts";
 import { definitionOf } from "../document/compile.ts";
 import type { Definition } from "../document/definition.ts";
 import type { AnyDocument, NotInferred } from "../document/types.ts";
-import { ensure } from "../support/collections.ts";
-import { failure, TesseraError } from "../support/errors.ts";
-import { copy, isObject, own } from "../support/json.ts";
-import type { JsonObject } from "../support/json.ts";
-import { fixtureQuery, HOLDER } from "./fixture-query.ts";
+import { failure } from "../support/errors.ts";
+import { isObject } from "../support/json.ts";
+import { draft, isPromise } from "./fixture-draft.ts";
+import type { Call, Draft } from "./fixture-draft.ts";
 import type { FixtureData, FixtureOptions, FixtureRef } from "./fixture-types.ts";
-import { hash } from "./generate.ts";
-import { LatePart } from "./late-parts.ts";
 import { mockTransport } from "./mock-transport.ts";
-import { identityOf, knowledgeOf, Placement } from "./placement.ts";
-import { describe, keyFields, Responder, signatureOf } from "./responder.ts";
-import type { Outcome } from "./selector.ts";
+import { isSchema } from "./own-schema.ts";
+import { describe } from "./responder.ts";
+import { renderingStory } from "./story.ts";
 
 const OPTIONS = ["variables", "deferred", "client", "identity", "schema", "seed", "fragments"];
 
-interface Written {
-  readonly fragment: Definition;
-  /** Equal for calls with equal data and options. */
-  readonly call: string;
-  readonly ref: () => object;
-}
-
-/** By client, the latest fixture of each fragment and object, so that a render undoes no mutation. */
-const written = new WeakMap<Client, Map<string, Written>>();
-
 /**
  * A ref for a fragment, from the plain data of the fragment and all that it spreads. It needs no provider or
- * network, and is masked like a server's. It may be called during a render.
+ * network, and is masked like a server's. It may be called during a render; under `withTessera` it then
+ * joins the story's client.
  * @throws If the data lacks a field, or has an unknown or misshapen one. The error names the path.
  * @example
  * render(<Row book={fixture(BookRow, { title: "Emma" }, { deferred: { Reviews: "pending" } })} />);
@@ -43,116 +30,27 @@ export function fixture<Doc extends AnyDocument, Options extends FixtureOptions 
 export function fixture(document: AnyDocument, input: unknown, options: FixtureOptions = {}): object {
   const fragment = definitionOf(document);
   check(fragment, input, options);
-  const { schema, seed = 0, identity } = options;
-  const client = options.client ?? createClient({ transport: mockTransport({}), identity, gc: false });
-  const knowledge = knowledgeOf(client);
-  // Copies, since late parts read them after the caller may have changed its own.
-  const data = copy({ ...(input as JsonObject) }, true) as JsonObject;
-  const variables = copy(options.variables ?? {}, true) as JsonObject;
-  const deferred = Object.entries(options.deferred ?? {}).filter(([, state]) => state !== undefined);
-  const states = deferred.map(([label, state]) => [
-    label,
-    isPromise(state) || ((state as Error).message ?? null),
-  ]);
-  const content = signatureOf([data, variables, seed]);
-  const call = signatureOf([content, states, !!schema, !!options.client, knowledge.resetAt]);
-
-  const typename = typeof data.__typename === "string" ? data.__typename : fragment.on!;
-  const keys = keyFields(knowledge, typename).filter((key) => own(data, key) !== undefined);
-  const atRoot =
-    fragment.on === (knowledge.options.schema?.roots.query ?? schema?.getQueryType()?.name ?? "Query");
-  const query = fixtureQuery(fragment, {
-    deferred: deferred.map(([label]) => label),
-    variables,
-    keys,
-    // An object with no identity takes its React key from this name.
-    field: atRoot ? undefined : `${fragment.name}_${hash(content).toString(36)}`,
-  });
-  const earlier = ensure(written, client, () => new Map<string, Written>());
-  const same = [...earlier.values()].find((each) => each.fragment === fragment && each.call === call);
-  // A promise that is passed over must not be reported as an unhandled rejection.
-  for (const [, state] of deferred) if (isPromise(state)) state.then(undefined, () => {});
-  if (same) return same.ref();
-
-  const placement = new Placement(client, query, variables, !atRoot);
-  const parts = new Map<string, Outcome | "pending">();
-  const responder = new Responder(fragment, {
-    knowledge,
-    schema,
-    variables,
-    parts,
-    shared: !!options.client,
-  });
-  const respond = (): ReturnType<Responder["respond"]> => responder.respond(placement.query, data, `${seed}`);
-  const late: [label: string, PromiseLike<unknown>, LatePart][] = [];
-  for (const [label, state] of deferred) {
-    parts.set(label, state === "pending" || isPromise(state) ? "pending" : failed(state));
-    if (isPromise(state))
-      late.push([label, state, new LatePart(state, fragment, label + call + callSite(new Error()))]);
-  }
-
-  /** Late data that does not match fails its own part, where the story shows it. */
-  function settle(label: string, outcome: Outcome): ReturnType<typeof respond> {
-    try {
-      if (!outcome.error && outcome.data !== undefined && !isObject(outcome.data)) {
-        throw failure(
-          "DOCUMENT",
-          `The promise in \`deferred.${label}\` gave ${describe(outcome.data)}.`,
-          `Resolve it with an object that has the fields of ${label}.`,
-        );
-      }
-      parts.set(label, outcome);
-      return respond();
-    } catch (error) {
-      parts.set(label, failed(error));
-      return respond();
-    }
-  }
-
-  let delivery = respond();
-  const awaited = late.filter(([label, , part]) => {
-    const outcome = part.inherit(placement);
-    if (outcome) delivery = settle(label, outcome);
-    return !outcome;
-  });
-  placement.start(delivery);
-  for (const [label, promise, part] of awaited) {
-    const deliver = (outcome: Outcome): void => {
-      part.settled(outcome, placement);
-      try {
-        placement.advance(settle(label, outcome));
-      } catch {
-        // The store refused the part, and has told its readers and `onError` why.
-      }
-    };
-    promise.then(
-      (value) => deliver({ data: value }),
-      (error) => deliver(failed(error)),
-    );
-  }
-
-  const ref = (): object => (atRoot ? placement.data : (placement.data[HOLDER] as object));
-  earlier.set(signatureOf([fragment.name, variables, identityOf(ref()) ?? call]), { fragment, call, ref });
-  return ref();
+  const { client, identity } = options;
+  const call = { fragment, input, options, site: callSite(new Error()) };
+  if (client) return draft(call, client, "given").place();
+  return (
+    (identity ? undefined : draftInStory(call)) ??
+    draft(call, createClient({ transport: mockTransport({}), identity, gc: false }), "own")
+  ).place();
 }
 
-function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as Partial<PromiseLike<unknown>> | null)?.then === "function";
-}
-
-/** The part fails as it would on a server, and keeps the message that it was given. */
-function failed(cause: unknown): Outcome {
-  if (cause instanceof TesseraError) return { error: cause };
-  const { message = String(cause), extensions } = Object(cause) as {
-    message?: string;
-    extensions?: JsonObject;
-  };
-  return {
-    error: new TesseraError("GRAPHQL", message, {
-      cause,
-      errors: [{ message, ...(extensions && { extensions }) }],
-    }),
-  };
+/** A draft for the client of the story being rendered, if the fixture would read there as it was written. */
+function draftInStory(call: Call): Draft | undefined {
+  const { story, args } = renderingStory() ?? {};
+  if (!story) return undefined;
+  try {
+    const joined = draft(call, story.client, "story");
+    // A retry has to start afresh, which a shared store cannot.
+    return !joined.rejected && story.admit(joined.claims, args) ? joined : undefined;
+  } catch {
+    // Data that is wrong in itself throws again in a store of its own.
+    return undefined;
+  }
 }
 
 /** The frames of `fixture` and its nearest callers. Those further out differ between React's attempts. */
@@ -182,7 +80,7 @@ function check({ kind, name }: Definition, data: unknown, options: FixtureOption
       refuse(`A fixture has no option \`${option}\`.`, `It takes ${OPTIONS.join(", ")}.`);
   if (options.client && options.identity)
     refuse("A fixture with a `client` has that client's `identity`.", "Pass `identity` to createClient.");
-  if (options.schema && typeof options.schema.getType !== "function")
+  if (options.schema && !isSchema(options.schema))
     refuse(
       "The fixture's `schema` is not a GraphQLSchema.",
       "Pass buildSchema(sdl). The generated schema module belongs in createClient.",

@@ -12,7 +12,11 @@ import { HOLDER } from "./fixture-query.ts";
 import { fitsLeaf, generateLeaf, hash } from "./generate.ts";
 import type { Delivery, Knowledge, Path } from "./placement.ts";
 import { Selector } from "./selector.ts";
-import type { Setting, Use } from "./selector.ts";
+import type { Selected, Setting, Use } from "./selector.ts";
+import type { Claim, Claims } from "./story.ts";
+
+/** A connection may have these whether or not they are selected, since the client selects some by itself. */
+const PAGE_INFO = ["hasNextPage", "hasPreviousPage", "startCursor", "endCursor"];
 
 /** Where a value is, and what generated values there are drawn from. */
 interface Place {
@@ -20,6 +24,8 @@ interface Place {
   readonly seed: string;
   /** Unlike `seed` it depends on the given data, so that different fixtures get different ids. */
   readonly keySeed: string;
+  /** Equal where a store would keep two values in one place: the way from the nearest entity. */
+  readonly address: string;
 }
 
 /** The field that a value belongs to. */
@@ -50,11 +56,17 @@ export class Responder {
   #failures: Delivery["failures"][number][] = [];
   #missing: string[] = [];
   #wrong: string[] = [];
+  readonly #claims = new Map<string, Claim>();
 
   constructor(fragment: Definition, setting: Setting) {
     this.#fragment = fragment;
     this.#setting = setting;
     this.#selector = new Selector(setting);
+  }
+
+  /** What the responses so far say of each field. */
+  get claims(): Claims {
+    return this.#claims;
   }
 
   /** The response as the parts now stand. It throws one error for all that is wrong with the data. */
@@ -67,7 +79,7 @@ export class Responder {
 
     const holder = (query.selections[0] as Partial<Field>).alias ? (query.selections[0] as Field) : undefined;
     const { selections } = holder ?? query;
-    const place = { path: [], seed, keySeed: seed };
+    const place = { path: [], seed, keySeed: seed, address: holder?.name ?? "" };
     const typename = this.#typename(given, selections!, schema?.getType(on!) ?? undefined, place, on!);
     if (selector.known(typename, on!) === false)
       this.#refuse(["__typename"], `is ${typename}, which is no ${on}`);
@@ -104,8 +116,11 @@ export class Responder {
     const seed = id?.length ? `${at.seed.split("/", 1)[0]}/${typename} ${signatureOf(id)}` : at.seed;
     const keySeed = !schema || id?.length ? seed : `${at.keySeed} ${hash(signatureOf(given))}`;
 
+    const address = this.#entity(typename, data, fields) ?? at.address;
+    if (path.length) this.#claim(at.address, `${typename} ${address}`);
+
     const entries: [string, unknown][] = [["__typename", typename]];
-    const expected = new Set(["__typename"]);
+    const expected = new Set(["__typename", ...(path.at(-1) === "pageInfo" ? PAGE_INFO : [])]);
     for (const [alias, uses] of fields) {
       const due = uses.filter((use) => !use.withheld).map((use) => use.node);
       const { node } = uses[0]!;
@@ -113,7 +128,11 @@ export class Responder {
       const givenAs = node.hidden ? node.name : alias;
       const value = own(data, givenAs);
       expected.add(givenAs);
-      if (!due.length) continue;
+      const step = `/${node.name}${signatureOf(evaluate(node.args, variables))}`;
+      if (!due.length) {
+        this.#claims.set(address + step, { value: "withheld", withheld: true });
+        continue;
+      }
       if (node.name === "__typename") {
         entries.push([alias, typename]);
         continue;
@@ -134,12 +153,16 @@ export class Responder {
           withheld,
         }));
       const key = keys.includes(node.name) || due.some((each) => directive(each, "identity"));
-      const step = `/${node.name}${signatureOf(evaluate(node.args, variables))}`;
-      const place = { path: [...path, givenAs], seed: seed + step, keySeed: keySeed + step };
-      entries.push([
-        alias,
-        this.#value(value, fieldType, { owner: typename, node, selections: inner, key }, place),
-      ]);
+      const place = {
+        path: [...path, givenAs],
+        seed: seed + step,
+        keySeed: keySeed + step,
+        address: address + step,
+      };
+      const answer = this.#value(value, fieldType, { owner: typename, node, selections: inner, key }, place);
+      if (!inner || answer === null) this.#claim(place.address, signatureOf(answer));
+      else if (isList(answer)) this.#claim(place.address, `${answer.length} items`);
+      entries.push([alias, answer]);
     }
     for (const [alias, value] of Object.entries(data)) {
       if (value !== undefined && !expected.has(alias))
@@ -168,6 +191,7 @@ export class Responder {
           path: [...path, index],
           seed: `${place.seed}/${index}`,
           keySeed: `${place.keySeed}/${index}`,
+          address: `${place.address}/${index}`,
         }),
       );
     }
@@ -207,7 +231,7 @@ export class Responder {
     hint: string | undefined,
     standIn = "object",
   ): string {
-    const { schema, knowledge, shared } = this.#setting;
+    const { schema, knowledge, standIns } = this.#setting;
     const selector = this.#selector;
     const { __typename: given } = data;
     const possible = isAbstractType(type)
@@ -248,9 +272,29 @@ export class Responder {
     const selectsType = [...read.values()]
       .flat()
       .some(({ node }) => node.name === "__typename" && !node.hidden);
-    if (given === undefined && (cases.length || shared || hint || selectsType))
+    if (given === undefined && (cases.length || !standIns || hint || selectsType))
       this.#missing.push(quote([...path, "__typename"]));
     return standIn;
+  }
+
+  /** Names an object by the first of its keys that the data has. */
+  #entity(typename: string, data: JsonObject, fields: Selected["fields"]): string | undefined {
+    const { knowledge } = this.#setting;
+    const { identity, schema } = knowledge.options;
+    const nodes = [...fields.values()].flat().map(({ node }) => node);
+    const valueOf = (key: string): unknown =>
+      own(data, nodes.find((node) => node.name === key && !node.hidden)?.alias ?? key);
+    const marked = nodes.filter((node) => directive(node, "identity")).map(({ name }) => name);
+    const declared = own(identity, typename) ?? own(schema?.keys, typename)?.fields;
+    if (declared === false) return undefined;
+    const keys =
+      declared ??
+      [...marked, ...keyFields(knowledge, typename)].filter((key) => valueOf(key) != null).slice(0, 1);
+    return declared || keys.length ? `${typename} ${signatureOf(keys.map(valueOf))}` : undefined;
+  }
+
+  #claim(address: string, value: string): void {
+    this.#claims.set(address, { value, withheld: false });
   }
 
   #refuse(path: Path, problem: string): null {

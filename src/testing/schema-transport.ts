@@ -5,6 +5,7 @@ import { failure } from "../support/errors.ts";
 import { isList, isPlain } from "../support/json.ts";
 import type { Payload, Transport, TransportRequest } from "../transport/types.ts";
 import { pause, unlessAborted } from "../transport/waiting.ts";
+import { isSchema, ownSchema } from "./own-schema.ts";
 
 /**
  * The options of `schemaTransport`.
@@ -35,17 +36,18 @@ const INCREMENTAL_DIRECTIVES = {
  * @example const client = createClient({ transport: schemaTransport(schema, { latency: 300 }) });
  */
 export function schemaTransport(schema: GraphQLSchema, options: SchemaTransportOptions = {}): Transport {
-  if (!graphql.isSchema(schema)) {
+  if (!isSchema(schema)) {
     throw failure(
       "DOCUMENT",
       "schemaTransport needs a GraphQLSchema.",
       "Pass an executable schema, not its text or the generated schema module.",
     );
   }
-  const undeclared = Object.entries(INCREMENTAL_DIRECTIVES).filter(([name]) => !schema.getDirective(name));
+  const given = ownSchema(schema);
+  const undeclared = Object.entries(INCREMENTAL_DIRECTIVES).filter(([name]) => !given.getDirective(name));
   const served = undeclared.length
-    ? graphql.extendSchema(schema, graphql.parse(undeclared.map(([, text]) => text).join("\n")))
-    : schema;
+    ? graphql.extendSchema(given, graphql.parse(undeclared.map(([, text]) => text).join("\n")))
+    : given;
   graphql.assertValidSchema(served);
   // Looked up by name, since graphql 16 has no such export.
   const execute: Execute = Reflect.get(graphql, "experimentalExecuteIncrementally") ?? graphql.execute;

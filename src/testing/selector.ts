@@ -23,6 +23,8 @@ export interface Setting {
   readonly parts: ReadonlyMap<string, Outcome | "pending">;
   /** The store is the user's, so a guess must not be left in it as a fact. */
   readonly shared: boolean;
+  /** An object whose type nothing tells may get a made-up one. */
+  readonly standIns: boolean;
 }
 
 /** The selections of one use of a field. */

@@ -1,4 +1,4 @@
-import { Component, createElement, Suspense, useState } from "react";
+import { Component, createElement, Suspense, useMemo, useState } from "react";
 import type { ComponentType, ReactElement, ReactNode } from "react";
 import { createClient } from "../client/client.ts";
 import type { ClientBehavior, ClientOptions } from "../client/types.ts";
@@ -8,6 +8,7 @@ import { messageOf } from "../support/errors.ts";
 import type { HttpOptions } from "../transport/http.ts";
 import type { Transport } from "../transport/types.ts";
 import { mockTransport } from "./mock-transport.ts";
+import { Story, RenderContext } from "./story.ts";
 
 /**
  * The options of `withTessera` and of `parameters.tessera`: those of `createClient`, and what the boundaries show.
@@ -33,6 +34,7 @@ type OptionsSource = StoryOptions | ((context: StoryContext) => StoryOptions);
 
 /**
  * A Storybook decorator that gives each story a fresh client, a Suspense boundary and an error boundary.
+ * A fixture that is built while the story renders is written into that client, so its mutations reach it.
  * A story overrides the options through `parameters.tessera`. Either may be a function, which runs each time
  * a story mounts: use one for a transport that has state.
  * @example
@@ -41,8 +43,8 @@ type OptionsSource = StoryOptions | ((context: StoryContext) => StoryOptions);
 export function withTessera(
   options: OptionsSource = {},
 ): (Story: ComponentType, context?: StoryContext) => ReactElement {
-  return (Story, context = {}) =>
-    createElement(StoryRoot, { key: context.id, options, context }, createElement(Story));
+  return (Content, context = {}) =>
+    createElement(StoryRoot, { key: context.id, options, context }, createElement(Content));
 }
 
 interface RootProps {
@@ -52,7 +54,7 @@ interface RootProps {
 }
 
 function StoryRoot({ options, context, children }: RootProps): ReactElement {
-  const [{ client, fallback, errorFallback }] = useState(() => {
+  const [{ story, fallback, errorFallback }] = useState(() => {
     const resolve = (source: OptionsSource = {}): StoryOptions =>
       typeof source === "function" ? source(context) : source;
     const [shared, ofStory] = [resolve(options), resolve(context.parameters?.tessera as OptionsSource)];
@@ -64,15 +66,23 @@ function StoryRoot({ options, context, children }: RootProps): ReactElement {
     // A story's `url` must win over the decorator's `transport`.
     const chosen = "url" in ofStory ? ofStory.transport : rest.transport;
     const transport = chosen ?? ("url" in rest ? undefined : mockTransport({}));
-    return { client: createClient({ ...rest, transport } as ClientOptions), fallback, errorFallback };
+    const client = createClient({ ...rest, transport } as ClientOptions);
+    return { story: new Story(client), fallback, errorFallback };
   });
+  const { client } = story;
+  const { args } = context;
+  const render = useMemo(() => ({ story, args }), [story, args]);
   return createElement(
     TesseraProvider,
     { client },
     createElement(
       Boundary,
-      { args: context.args, errorFallback, onRetry: client.resetErrors },
-      createElement(Suspense, { fallback }, children),
+      { args, errorFallback, onRetry: client.resetErrors },
+      createElement(
+        Suspense,
+        { fallback },
+        createElement(RenderContext.Provider, { value: render }, children),
+      ),
     ),
   );
 }

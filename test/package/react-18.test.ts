@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it } from "vitest";
-import { install, root } from "./support.ts";
+import { beforeAll, expect, it } from "vitest";
+import { install, root, type App } from "./support.ts";
 
 /** Links in each package that `to` lacks. */
 function linkMissing(from: string, to: string): void {
@@ -13,16 +13,18 @@ function linkMissing(from: string, to: string): void {
   }
 }
 
-it("passes the tests of the hooks and of changes on React 18", async () => {
+let app: App;
+
+beforeAll(async () => {
   // Whatever imports React is installed here; the other packages are the checkout's.
-  const app = await install({
+  app = await install({
     react: "18",
     "react-dom": "18",
     "@testing-library/dom": "10",
     "@testing-library/react": "16",
   });
   linkMissing(join(root, "node_modules"), join(app.folder, "node_modules"));
-  for (const name of ["src", "test", ".storybook", "tsconfig.json", "vitest.config.ts"]) {
+  for (const name of ["src", "test", "docs", ".storybook", "tsconfig.json", "vitest.config.ts"]) {
     if (existsSync(join(root, name))) cpSync(join(root, name), join(app.folder, name), { recursive: true });
   }
   await app.write({
@@ -30,8 +32,21 @@ it("passes the tests of the hooks and of changes on React 18", async () => {
       import { version } from "react";
       it("runs on React 18", () => expect(version).toMatch(/^18\\./));`,
   });
+});
+
+function run(...folders: string[]): Promise<string> {
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--project=unit", "--maxWorkers=1"];
-  const output = await app.run("node", [...vitest, "--reporter=verbose", "test/react/", "test/changes/"]);
+  return app.run("node", [...vitest, "--reporter=verbose", "test/react/version", ...folders]);
+}
+
+it("passes the tests of the testing kit on React 18", async () => {
+  const output = await run("test/testing/");
+  expect(output).toMatch(/✓.* runs on React 18/);
+  expect(output).toMatch(/✓.* test\/testing\/story-fixtures/);
+});
+
+it("passes the tests of the hooks and of changes on React 18", async () => {
+  const output = await run("test/react/", "test/changes/");
   expect(output).toMatch(/✓.* runs on React 18/);
   expect(output).toMatch(/✓.* test\/react\/use-query/);
   expect(output).toMatch(/✓.* test\/changes\//);
