@@ -19,13 +19,14 @@ export type {
 } from "./client/types.ts";
 export { gql } from "./document/parse.ts";
 export type { SchemaModule } from "./document/schema-module.ts";
-export type { AnyDocument, ResultOf, TypedDocument, VariablesOf } from "./document/types.ts";
+export type { AnyDocument, KeyFields, ResultOf, TypedDocument, VariablesOf } from "./document/types.ts";
 export type { Scalar } from "./document/variables.ts";
 export { keyOf, withKeys } from "./store/results/keys.ts";
 export { asFragment, asType } from "./store/results/narrowing.ts";
 export { offsetPages, type OffsetPagesOptions } from "./plan/offset-pages.ts";
 export type { FieldPolicy } from "./plan/options.ts";
 export { sameRefs } from "./store/results/same-refs.ts";
+export { toInput } from "./store/results/to-input.ts";
 export type { Snapshot } from "./store/snapshot/format.ts";
 export type { ListEditor, Store } from "./store/types.ts";
 export { TesseraError, type GraphQLFormattedError, type TesseraErrorCode } from "./support/errors.ts";

@@ -103,6 +103,13 @@ describe("a production build", () => {
     "Unknown fetch policy",
     "keep displacing each other",
     "lacks its key",
+    "cannot show, because it lacks",
+    "make up a temporary one",
+    "changes nothing:",
+    "a connection key",
+    "which has no value here",
+    "was not sent",
+    "was saved, but",
   ])("leaves out the development message: %s", (message) => {
     expect(development.code.includes(message)).toBe(true);
     expect(production.code.includes(message)).toBe(false);

@@ -19,6 +19,7 @@ import { QueryWatcher } from "./watchers/query-watcher.ts";
 import type { QuerySettings } from "./watchers/query-watcher.ts";
 import { SubscriptionWatcher } from "./watchers/subscription-watcher.ts";
 import type { SubscriptionSettings } from "./watchers/subscription-watcher.ts";
+import { checkRow } from "./requests/row-checks.ts";
 
 /** The key under which a client carries its dispatcher. A copy made by spreading a client keeps it. */
 const DISPATCHER = Symbol();
@@ -54,6 +55,9 @@ export function createClient(options: ClientOptions): Client {
   const store = createStore(operations, {
     invalidated: () => refreshInvalidated(dispatcher),
     emptied: () => startAfresh(dispatcher),
+    rowAdded(row) {
+      if (process.env.NODE_ENV !== "production") checkRow(dispatcher, row);
+    },
   });
   const dispatcher: Dispatcher = new Dispatcher(
     operations,

@@ -9,6 +9,7 @@ export const clientDirectives = `
   directive @identity(scope: TesseraIdentityScope) on FIELD | FIELD_DEFINITION
   directive @typePolicy(keyFields: String!) on OBJECT | INTERFACE
   directive @connection(key: String, filters: [String]) on FIELD
+  directive @client on FIELD
   directive @unmask on FRAGMENT_SPREAD | FRAGMENT_DEFINITION
   directive @_unmask on FRAGMENT_SPREAD | FRAGMENT_DEFINITION
 `;

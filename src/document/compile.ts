@@ -1,3 +1,4 @@
+import { fieldsIn, isLocal } from "./definition.ts";
 import { ensure, NONE } from "../support/collections.ts";
 import { augment } from "./augment.ts";
 import type { CompileOptions } from "./augment.ts";
@@ -7,19 +8,24 @@ import { syntaxOf } from "./parse.ts";
 import { print } from "./print.ts";
 import { resolve, resolveLaterFragments } from "./resolve.ts";
 import type { AnyDocument } from "./types.ts";
+import { noteNames } from "./known-names.ts";
 
 /** A definition with the client's additions, and the text that goes to the server. */
 export interface Compiled extends Definition {
   readonly text: string;
   /** The text has `@defer` or `@stream`. */
   readonly incremental: boolean;
+  /** The names of the variables that the text uses, declared or not. */
+  readonly needs: readonly string[];
   /** It spreads some fragment. */
   readonly spreads: boolean;
+  /** Every field at its root is `@client`, so a server has nothing to say. */
+  readonly localOnly: boolean;
   /** The definition as its author wrote it. */
   readonly source: Definition;
 }
 
-const CLIENT_DIRECTIVES = ["identity", "connection", "unmask", "_unmask"];
+const CLIENT_DIRECTIVES = ["identity", "connection", "unmask", "_unmask", "client"];
 
 /** Bounds the caches for programs that build document texts at run time. */
 const MAX_TEXTS = 2000;
@@ -47,7 +53,9 @@ export function intern(definition: Definition): Definition {
 
 function readingOf(document: AnyDocument): Reading {
   const read = (): Reading => {
-    const definition = resolve(syntaxOf(document));
+    const syntax = syntaxOf(document);
+    const definition = resolve(syntax);
+    if (process.env.NODE_ENV !== "production") noteNames(syntax.definitions);
     const { documentId, __meta__ } = document as { documentId?: string; __meta__?: { hash?: string } };
     return { definition: intern({ ...definition, documentId: documentId ?? __meta__?.hash }) };
   };
@@ -90,9 +98,11 @@ function build(source: Definition, options: CompileOptions): Compiled {
     ...definition,
     variables: source.variables.filter(({ name }) => uses.has(`$${name}`)),
     text,
+    needs: [...uses].filter((use) => use[0] === "$").map((use) => use.slice(1)),
     incremental: uses.has("@defer") || uses.has("@stream"),
     // Each fragment is printed on a line of its own.
     spreads: text.includes("\n"),
+    localOnly: fieldsIn(source.selections).every(isLocal),
     source,
   };
 }

@@ -76,6 +76,11 @@ export function directive(node: Node | undefined, name: string): Directive | und
   return node?.directives.find((each) => each.name === name);
 }
 
+/** A field marked `@client`: it is never sent, and only the program writes it. */
+export function isLocal(selection: Selection): boolean {
+  return selection.directives.length > 0 && isField(selection) && !!directive(selection, "client");
+}
+
 export function argument(args: Arguments, name: string): ValueNode | undefined {
   return args.find((each) => each[0] === name)?.[1];
 }

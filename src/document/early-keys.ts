@@ -1,5 +1,5 @@
 import { NONE } from "../support/collections.ts";
-import { directive, isField } from "./definition.ts";
+import { directive, isField, isLocal } from "./definition.ts";
 import type { Directive, Field, Group, Selection } from "./definition.ts";
 
 /** A field of one object, with what it takes to reach it. */
@@ -18,7 +18,8 @@ function flatten(
   groups: readonly Group[] = NONE,
   certain = !deferred,
 ): Reached[] {
-  return selections.flatMap((node) => {
+  return selections.flatMap((node): Reached | Reached[] => {
+    if (isLocal(node)) return [];
     const plain = certain && node.directives.every(({ name }) => /^(identity|_?unmask)$/.test(name));
     if (isField(node)) return { field: node, groups, deferred, certain: plain };
     return flatten(node.selections, deferred || !!directive(node, "defer"), [...groups, node], plain);

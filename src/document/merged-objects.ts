@@ -1,7 +1,7 @@
 import { ensure, NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
 import type { CompileOptions } from "./augment.ts";
-import { directive, isField } from "./definition.ts";
+import { directive, isField, isLocal } from "./definition.ts";
 import type { Definition, Field, Group, Selection } from "./definition.ts";
 
 /** What must be so for a selection to run. Where a scope is reached, so is each scope around it. */
@@ -81,6 +81,7 @@ export function forEachMergedObject(
 
   function collect(selections: readonly Selection[], outer: Position, depth: number, found: Found): void {
     for (const node of selections) {
+      if (isLocal(node)) continue;
       let position = pastDirectives(node, outer);
       if (isField(node)) {
         found.claims.push({ ...position, field: node });

@@ -3,6 +3,7 @@ import { isList } from "../support/json.ts";
 import { parseDocument } from "./parser.ts";
 import type { DocumentNode } from "./syntax.ts";
 import type { AnyDocument, TypedDocument } from "./types.ts";
+import { noteNames } from "./known-names.ts";
 
 /** The syntax tree of a document in any of its forms. */
 export function syntaxOf(document: AnyDocument): DocumentNode {
@@ -31,6 +32,7 @@ export function gql<Data = Record<string, unknown>, Variables = Record<string, u
   const own = typeof text === "string" ? text : templateText(text);
   const parts = own.trim() || !fragments.length ? [own, ...fragments] : fragments;
   const definitions = new Set(parts.flatMap((part) => syntaxOf(part).definitions));
+  if (process.env.NODE_ENV !== "production") noteNames(definitions);
   return { kind: "Document", definitions: [...definitions] } as TypedDocument<Data, Variables>;
 }
 

@@ -1,5 +1,5 @@
 import { checkDepth } from "../support/json.ts";
-import { isField, markerKey } from "./definition.ts";
+import { isField, isLocal, markerKey } from "./definition.ts";
 import type {
   Arguments,
   Definition,
@@ -63,7 +63,15 @@ class Printer {
   }
 
   #block(selections: readonly Selection[] | undefined): string {
-    return selections ? ` { ${selections.map((node) => this.#selection(node)).join(" ")} }` : "";
+    if (!selections) return "";
+    const printed = selections.filter((node) => !this.#omits(node)).map((node) => this.#selection(node));
+    // GraphQL has no empty selection set.
+    return ` { ${printed.join(" ") || "__typename"} }`;
+  }
+
+  #omits(node: Selection): boolean {
+    if (!isField(node) && node.bare) return this.#omits(node.selections[0]!);
+    return isLocal(node) && this.#omit.includes("client");
   }
 
   #selection(node: Selection): string {

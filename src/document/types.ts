@@ -114,11 +114,20 @@ type InputMember<T, Form> = T extends Primitive
 type InputFields<T, Form> = {
   readonly [Key in keyof T as Exclude<Key, HiddenKey>]: Input<T[Key], Form>;
 } & { readonly __typename?: string };
+/**
+ * The key fields that an optimistic object may have although the mutation does not select them.
+ * @example declare module "tessera-graphql/core" { interface KeyFields { isbn: string } }
+ */
+export interface KeyFields {
+  readonly id: string | number;
+  readonly _id: string | number;
+}
+
 type InputObject<T, Form> = Form extends "whole"
   ? Open<InputFields<T, Form>>
   : Empty<keyof T & SpreadsKey> extends true
-    ? Partial<InputFields<T, Form>>
-    : Open<Partial<InputFields<T, Form>>>;
+    ? Partial<InputFields<T, "partial"> & (Form extends "root" ? unknown : Omit<KeyFields, keyof T>)>
+    : Open<Partial<InputFields<T, "partial">>>;
 /** The first member takes values that an interface types, which the second refuses. */
 type Open<T> = T | (T & Unknown);
 
@@ -126,7 +135,7 @@ type Open<T> = T | (T & Unknown);
 export type Written<Data> = string extends keyof Data ? object : Input<Data, "whole">;
 
 /** An optimistic response. It may lack fields, so to catch a misspelt one it may add them only beside a spread. */
-export type Expected<Data> = string extends keyof Data ? object : Input<Data, "partial">;
+export type Expected<Data> = string extends keyof Data ? object : Input<Data, "root">;
 
 /** The data without the need to repeat the key fields of a hand-written ref. */
 export type BesideRef<Data, Ref> = string extends keyof Data

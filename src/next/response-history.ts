@@ -9,6 +9,7 @@ import type { ResponseWriter } from "../store/write/response-writer.ts";
 import { NONE } from "../support/collections.ts";
 import { isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
+import type { Operation } from "../store/operation.ts";
 
 /** Which payload brought each thing. The first is 0. */
 interface Arrivals {
@@ -53,6 +54,7 @@ export class ResponseHistory {
     const arrivals = this.#arrivals.get(object);
     let ready = arrivals?.object ?? 0;
     for (const field of shapeOfRecord(plan, object.record, () => false).fields) {
+      if (field.local) continue;
       const at = arrivals ? arrivals.fields[field.alias] : 0;
       if (at === undefined || object.get(field) === undefined) return Infinity;
       ready = Math.max(ready, at);
@@ -65,8 +67,8 @@ export class ResponseHistory {
 
   /** The result as it was after a payload. Its refs lead to the store's records. */
   dataAt(object: ResponseObject, plan: Plan, at: number): JsonObject {
-    const freezes = process.env.NODE_ENV !== "production";
-    return new OwnDataReader(freezes, (each, field) => this.#valueAt(each, field, at)).read(object, plan);
+    const { reader } = (plan.context as Operation).store;
+    return new OwnDataReader(reader, (each, field) => this.#valueAt(each, field, at)).read(object, plan);
   }
 
   #add(object: ResponseObject): void {
@@ -79,6 +81,7 @@ export class ResponseHistory {
     const { fields, items } = this.#arrivals.get(object)!;
     let whole = !object.shape.guessed;
     for (const field of object.shape.fields) {
+      if (field.local) continue;
       const { alias } = field;
       const value = object.get(field);
       const stream = this.#response.streamOf(object, alias);

@@ -33,6 +33,8 @@ export interface FieldPolicy {
   ): readonly unknown[];
   /** Names the object that the field gives for these arguments, so that a cached one answers it. */
   identify?(args: Readonly<Record<string, unknown>>): object | null | undefined;
+  /** What a `@client` field reads as until it is written: null by default. For an object, give a ref. */
+  readonly initial?: unknown;
   /** Set by `offsetPages`. */
   readonly paging?: OffsetPaging;
 }

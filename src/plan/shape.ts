@@ -1,3 +1,4 @@
+import { isLocal } from "../document/definition.ts";
 import type { Field } from "../document/definition.ts";
 import { scalarOf } from "../document/scalars.ts";
 import type { IdentityScope } from "../document/schema-module.ts";
@@ -68,6 +69,7 @@ function buildField(source: ShapeSource, merged: MergedField): ShapeField {
   const window = opened && !wraps ? opened : outer?.lists.includes(name) ? outer : undefined;
   const describes = outer?.by === "cursor" && PAGE_FACTS.includes(name) ? outer : undefined;
   const plainKey = connection && !connections.every(Boolean) ? ordinaryKey : undefined;
+  const local = directed && uses.every((use) => isLocal(use.node));
   const scalar = plan ? undefined : scalarOf(typename, name, context.options);
 
   return {
@@ -78,6 +80,7 @@ function buildField(source: ShapeSource, merged: MergedField): ShapeField {
     uses,
     plan,
     hidden: uses.every((use) => use.node.hidden),
+    local,
     required: uses.some((use) => !use.node.hidden && !use.part),
     inherited: alias in Object.prototype,
     streamed: directed && uses.some((use) => isDelayed(context, use.node, "stream")),
@@ -87,7 +90,7 @@ function buildField(source: ShapeSource, merged: MergedField): ShapeField {
     scalar,
     policy,
     identity: identity && ((identity.scope ?? "TYPE") as IdentityScope),
-    direct: !(policy ?? scalar ?? window ?? describes ?? plainKey),
+    direct: !local && !(policy ?? scalar ?? window ?? describes ?? plainKey),
   };
 }
 

@@ -103,6 +103,8 @@ export interface ShapeField {
   readonly plan: Plan | undefined;
   /** Only the client asked for it. */
   readonly hidden: boolean;
+  /** It is marked `@client`. */
+  readonly local: boolean;
   /** The user selected it outside every `@defer`. */
   readonly required: boolean;
   /** Its alias is also a property of every object, such as `constructor`. */
@@ -119,7 +121,7 @@ export interface ShapeField {
   readonly policy: FieldPolicy | undefined;
   /** The scope of its `@identity`. */
   readonly identity: IdentityScope | undefined;
-  /** Its value is just what the record has under `key`: no policy, scalar or page has a say. */
+  /** Its value is just what the record has under `key`: no policy, scalar, page or initial value has a say. */
   readonly direct: boolean;
 }
 

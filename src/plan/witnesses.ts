@@ -1,4 +1,4 @@
-import { fieldsIn, isField, markerKey } from "../document/definition.ts";
+import { fieldsIn, isField, isLocal, markerKey } from "../document/definition.ts";
 import type { Field, Selection, TypeCases } from "../document/definition.ts";
 import { ensure, NONE } from "../support/collections.ts";
 import { isList, isObject } from "../support/json.ts";
@@ -17,6 +17,7 @@ export type Verdict = "holds" | "fails" | "seems" | "seems not" | "awaited" | "u
 
 /** An object as evidence. */
 export interface Exhibit {
+  /** Empty if it is not known, which leaves every condition open. */
   readonly typename: string;
   /** Deferred fields may yet come. */
   readonly open: boolean;
@@ -74,14 +75,15 @@ class Hearing {
     const { types } = this.#context;
     const { typename } = this.#exhibit;
     for (const node of nodes) {
-      if (!isIncluded(this.#context, node)) continue;
+      if (isLocal(node) || !isIncluded(this.#context, node)) continue;
       if (isField(node)) {
         if (node.cases) this.#readMarkers(node, node.cases);
         else if (node.alias !== "__typename") this.#claims.push({ node, conditions, delay });
         continue;
       }
       const { on } = node;
-      const answer = !on || (types.isDoubtful(typename, on) ? undefined : types.answer(typename, on));
+      const isOpen = !typename || (on && types.isDoubtful(typename, on));
+      const answer = !on || (isOpen ? undefined : types.answer(typename, on));
       if (answer === false) continue;
       if (!answer && !node.hidden) ensure(this.#conditions, on!, () => []).push(conditions);
       const deferred = isDelayed(this.#context, node, "defer");
@@ -178,7 +180,7 @@ class Hearing {
   #lacksAny(nodes: readonly Selection[], object: object): boolean {
     const context = this.#context;
     return nodes.some((node) => {
-      if (node.hidden || !isIncluded(context, node)) return false;
+      if (node.hidden || isLocal(node) || !isIncluded(context, node)) return false;
       if (isField(node)) return node.name !== "__typename" && this.#lacks(node, ownValue(object, node.alias));
       const applies = !node.on || context.types.answer(String(ownValue(object, "__typename")), node.on);
       return !!applies && !isDelayed(context, node, "defer") && this.#lacksAny(node.selections, object);

@@ -4,7 +4,7 @@ import type { AnyDocument } from "../document/types.ts";
 import { failure } from "../support/errors.ts";
 import { copy } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import { editList } from "./edits/list-editor.ts";
+import { editList, type ListCall } from "./edits/list-editor.ts";
 import { evict, invalidate } from "./edits/removal.ts";
 import { Operation, operationOfRef } from "./operation.ts";
 import type { Operations } from "./operation.ts";
@@ -18,10 +18,12 @@ import type { FragmentOptions, Store } from "./types.ts";
 import { writeAuthored } from "./write/authored.ts";
 import type { PageWindow } from "../plan/types.ts";
 
-/** What the client has to do when the store's contents change under it. Both are called once the change stands. */
+/** What the client has to do when the store's contents change under it. */
 export interface StoreEvents {
+  /** Called once the change stands, as `emptied` is. */
   invalidated(): void;
   emptied(): void;
+  rowAdded(row: StoreRecord): void;
 }
 
 /** The store as programs use it. */
@@ -53,12 +55,11 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
 
     list(owner, field, where) {
       checkFieldName(field);
-      const request = { owner, field, where };
-      return {
-        append: (item) => editList(store, { ...request, item, action: "append" }),
-        prepend: (item) => editList(store, { ...request, item, action: "prepend" }),
-        remove: (item) => editList(store, { ...request, item, action: "remove" }),
+      const edit = (action: ListCall["action"]) => (item: ListCall["item"]) => {
+        const row = editList(store, { owner, field, where, item, action });
+        if (row && action !== "remove") events.rowAdded(row);
       };
+      return { append: edit("append"), prepend: edit("prepend"), remove: edit("remove") };
     },
 
     evict: (ref) => transactions.run(() => evict(store, refs.recordOf(ref))),
@@ -126,6 +127,7 @@ function readFragment(
   const { refs } = operation.store;
   const document = operation.home.fragment(fragment, view);
   const record = refs.recordOf(ref);
+  if (process.env.NODE_ENV !== "production") warnOfUnboundVariables(operation, document);
   return refs.excludes(record, document.on!)
     ? undefined
     : readComplete(record, operation, document, view?.plan.window);
@@ -153,9 +155,19 @@ function writeFragment(
   if (!isRoot(record)) store.records.set(record, "__typename", record.typename);
   const ofRef = operationOfRef(ref);
   const operation = withVariables(ofRef?.home === operations ? ofRef : operations.plain, options);
+  if (process.env.NODE_ENV !== "production") warnOfUnboundVariables(operation, document);
   // The key is in the ref, so the data need not repeat it.
   const whole = view || !data ? data : { ...ref, ...data };
   writeAuthored(store, record, operation.plan("full", document, view?.plan.window), whole);
+}
+
+function warnOfUnboundVariables({ variables, store }: Operation, { name, needs }: Compiled): void {
+  for (const variable of needs) {
+    if (variable in variables.values) continue;
+    store.warnings.warn(
+      `Fragment ${name} uses $${variable}, which has no value here, so its argument is left out. Pass { variables: { ${variable} } } last.`,
+    );
+  }
 }
 
 function checkFieldName(field: string): void {

@@ -152,7 +152,7 @@ export class Placement {
     const request = new ClientRequest(operation, {
       reason: "call",
       options: {},
-      intent: { pages: { kind: "restart" } },
+      intent: { pages: { kind: "restart" }, fixture: true },
     });
     this.#request = request;
     operation.store.notifier.postpone(() => {

@@ -4,9 +4,12 @@ import type { Payload, Transport, TransportRequest } from "./types.ts";
 
 /** Sends a request, and gives its payloads one by one, whichever of its forms the transport answers in. */
 export async function* payloadsOf(transport: Transport, request: TransportRequest): AsyncGenerator<Payload> {
-  const answer = await transport(request);
-  const iterator = asyncIteratorOf(answer);
-  if (!iterator) return yield withErrorList(answer);
+  const started = transport(request);
+  // A mutation sets out in the caller's own tick, with the credentials of that moment.
+  const atOnce = request.kind === "mutation" && asyncIteratorOf(started);
+  const answer = atOnce ? started : await started;
+  const iterator = atOnce || asyncIteratorOf(answer);
+  if (!iterator) return yield withErrorList(answer as Payload);
 
   // A compiled `for await` would find only the iterators that its own compiler made.
   for (let step = await iterator.next(); !step.done; step = await iterator.next()) {

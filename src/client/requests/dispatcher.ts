@@ -1,12 +1,13 @@
 import type { Operation, Operations } from "../../store/operation.ts";
 import type { Listener } from "../../store/records/notifier.ts";
 import type { Store } from "../../store/types.ts";
-import type { TesseraError } from "../../support/errors.ts";
+import { type TesseraError, failure } from "../../support/errors.ts";
 import { guarded } from "../../support/guarded.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { payloadsOf } from "../../transport/payloads.ts";
 import type { Payload, Transport, TransportRequest } from "../../transport/types.ts";
 import type { ClientBehavior, RequestOptions } from "../types.ts";
+import type { Compiled } from "../../document/compile.ts";
 
 /** What goes with an operation to the transport. */
 export interface SendOptions extends RequestOptions {
@@ -63,7 +64,8 @@ export class Dispatcher {
   }
 
   send(...request: Parameters<Send>): AsyncGenerator<Payload> {
-    return this.#send(...request);
+    const document = request[0].document!;
+    return document.localOnly ? answerLocally(document) : this.#send(...request);
   }
 
   /** Puts something between the client and its transport that needs to know the operation. */
@@ -112,4 +114,15 @@ function toTransport(operation: Operation, options: SendOptions, signal: AbortSi
     signal,
   };
   return onReconnecting ? { ...request, onReconnecting } : request;
+}
+
+/** The store has all that a query of only `@client` fields selects, so its response is empty. */
+async function* answerLocally({ kind, name }: Compiled): AsyncGenerator<Payload> {
+  if (kind === "query") return yield { data: {} };
+  throw failure(
+    "DOCUMENT",
+    `${name ?? `The ${kind}`} has only @client fields, so there is nothing to send.`,
+    process.env.NODE_ENV !== "production" &&
+      "Write local fields with store.writeFragment or store.writeQuery.",
+  );
 }

@@ -7,7 +7,7 @@ import { writeAuthored } from "../../store/write/authored.ts";
 import { OwnDataReader } from "../../store/write/own-data.ts";
 import type { ResponseObject } from "../../store/write/response-object.ts";
 import { replaceTemporaryIds } from "../../store/write/temporary-ids.ts";
-import { aborted } from "../../support/errors.ts";
+import { aborted, failure, messageOf, TesseraError } from "../../support/errors.ts";
 import { copy } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { IDLE } from "../result.ts";
@@ -16,6 +16,7 @@ import type { Dispatcher } from "./dispatcher.ts";
 import { requestsOf } from "./operation-requests.ts";
 import { ClientRequest } from "./request.ts";
 import type { RequestObserver } from "./request.ts";
+import { checkGuess } from "./row-checks.ts";
 
 export interface MutationSettings extends RequestOptions {
   readonly variables?: JsonObject;
@@ -35,12 +36,40 @@ export function mutate(
   settings: MutationSettings = {},
 ): Promise<Result> {
   return new Promise((resolve, reject) => {
-    // It is written again and again, so the caller's later changes to it must not show.
-    const optimistic = copy(settings.optimistic, false, viewOf);
-    const operation = dispatcher.operations.single(mutation, "mutation", settings.variables);
+    let optimistic: unknown;
+    let operation: Operation;
+    try {
+      // It is written again and again, so the caller's later changes to it must not show.
+      optimistic = copy(settings.optimistic, false, viewOf);
+      operation = dispatcher.operations.single(mutation, "mutation", settings.variables);
+    } catch (error) {
+      reportUnsent(dispatcher, dispatcher.operations.plain, error);
+      throw error;
+    }
     if (settings.signal?.aborted) throw aborted(settings.signal.reason);
     new MutationCall(dispatcher, operation, { ...settings, optimistic }, { resolve, reject }).start();
   });
+}
+
+/** Callers may ignore a mutation's promise, so that alone must not be where a mistake shows. */
+function reportUnsent(dispatcher: Dispatcher, operation: Operation, cause: unknown): void {
+  const error =
+    cause instanceof TesseraError
+      ? cause
+      : failure(
+          "DOCUMENT",
+          `The optimistic change threw: ${messageOf(cause)}.`,
+          process.env.NODE_ENV !== "production" &&
+            "Check `optimistic`, and `update`, which runs with the optimistic data too.",
+          { cause },
+        );
+  if (process.env.NODE_ENV !== "production") logMistake(operation, "was not sent", error);
+  dispatcher.report(error, operation);
+  operation.store.notifier.flushSoon();
+}
+
+function logMistake({ document }: Operation, what: string, error: unknown): void {
+  console.error(`Tessera: ${document?.name ?? "A mutation"} ${what}.`, error);
 }
 
 /** One call of a mutation: its optimistic change, its request, and its `update`. */
@@ -75,9 +104,16 @@ class MutationCall implements RequestObserver {
     request.observers.add(this);
     this.#dispatcher.changedAt = request.sentAt;
     this.#settings.signal?.addEventListener("abort", this);
-    if (this.#layer) this.#operation.store.transactions.addLayer(this.#layer);
-    if (this.#layer?.thrown) request.abort();
+    if (this.#layer) this.#guessWith(this.#layer);
     if (!request.ended) void request.send();
+  }
+
+  #guessWith(layer: Layer): void {
+    this.#operation.store.transactions.addLayer(layer);
+    if (process.env.NODE_ENV !== "production") checkGuess(this.#dispatcher, layer);
+    if (!layer.thrown) return;
+    reportUnsent(this.#dispatcher, this.#operation, layer.thrown.error);
+    this.#request.abort();
   }
 
   /** Its signal has fired. */
@@ -99,7 +135,7 @@ class MutationCall implements RequestObserver {
     this.#guess = writeAuthored(operation.store, operation.root, operation.plan("full"), optimistic);
     update?.(
       store,
-      new OwnDataReader(operation.store.reader.freezes).read(this.#guess, operation.plan("masked")) as never,
+      new OwnDataReader(operation.store.reader).read(this.#guess, operation.plan("masked")) as never,
     );
   }
 
@@ -114,6 +150,11 @@ class MutationCall implements RequestObserver {
     // Once the first payload has come, the server has made the change, whatever becomes of the later parts.
     const data = this.#settings.update && sentAt > transactions.resetAt ? request.ownData() : undefined;
     const thrown = (data && this.#update(data)) ?? this.#layer?.thrown;
+    if (process.env.NODE_ENV !== "production") {
+      if (error?.code === "DOCUMENT") logMistake(this.#operation, "was not sent", error);
+      if (data && thrown)
+        logMistake(this.#operation, "was saved, but its change to the store threw", thrown.error);
+    }
     if (error && (!thrown || request.state.kind === "failed")) return this.#outcome.reject(error);
     if (thrown) return this.#outcome.reject(thrown.error);
     // The watchers come first: the caller hears only in a later microtask anyway.

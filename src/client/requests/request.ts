@@ -120,7 +120,7 @@ export class ClientRequest implements Retainer, OpenRequest {
   ownData(response = this.response): JsonObject | undefined {
     const { operation } = this;
     const root = this.answered ? response?.tree.root : undefined;
-    return root && new OwnDataReader(operation.store.reader.freezes).read(root, operation.plan("masked"));
+    return root && new OwnDataReader(operation.store.reader).read(root, operation.plan("masked"));
   }
 
   /** Later parts go to the records of this response, even those that have left their lists. */

@@ -6,6 +6,7 @@ import type { StoreParts } from "../parts.ts";
 import { GUESS } from "../records/annotations.ts";
 import { edgeName } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
+import { warnOfIdleEdit } from "./idle-edits.ts";
 
 /** One call of a `ListEditor`. */
 export interface ListCall extends Pick<EditRequest, "action" | "field" | "where"> {
@@ -13,12 +14,16 @@ export interface ListCall extends Pick<EditRequest, "action" | "field" | "where"
   readonly item: object | null | undefined;
 }
 
-export function editList(store: StoreParts, { owner, item, ...call }: ListCall): void {
+/** Gives the record of the item. */
+export function editList(store: StoreParts, { owner, item, ...call }: ListCall): StoreRecord | undefined {
   // A mutation's field is null when the server refused, and the caller is told why.
-  if (item == null) return;
-  store.transactions.run(() => {
+  if (item == null) return undefined;
+  return store.transactions.run(() => {
     const holder = store.refs.recordOf(owner);
-    editLists(store, { ...call, owner: holder, item: recordOfItem(store, holder, item, call.action) });
+    const row = recordOfItem(store, holder, item, call.action);
+    if (process.env.NODE_ENV !== "production") warnOfIdleEdit(store, owner, holder, call.field);
+    editLists(store, { ...call, owner: holder, item: row });
+    return row;
   });
 }
 

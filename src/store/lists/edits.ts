@@ -32,18 +32,17 @@ export interface ListPlace {
   readonly key: string;
 }
 
-/** Edits each list or connection that a field holds, and gives those lists. Doing an edit twice changes nothing. */
-export function editLists(parts: Parts, request: EditRequest): ListPlace[] {
+/** Edits each list or connection that a field holds. Doing an edit twice changes nothing. */
+export function editLists(parts: Parts, request: EditRequest): void {
   const { order, transactions } = parts;
   const origin = transactions.origin!;
   const edit = new Edit(parts, request, origin.sentAt);
   const { action, owner, field, item } = request;
-  const edited = edit.apply(() => true);
+  edit.apply(() => true);
   const concerns = (key: string): boolean => edit.concerns(key);
-  const replay: ListEdit["replay"] = (only) => void edit.apply(only);
+  const replay: ListEdit["replay"] = (only) => edit.apply(only);
   order.log({ kind: "edit", action, owner, field, item, node: edit.node, concerns, replay }, origin);
   if (action === "remove") recountOffsets(parts);
-  return edited;
 }
 
 /** A mutation has removed a row, which the server may have done before it answered a page that was sent later. */
@@ -79,23 +78,20 @@ class Edit {
     return fieldNameOf(key) === field && (!where || where(argumentsOfKey(key)));
   }
 
-  apply(only: (holder: StoreRecord, key: string) => boolean): ListPlace[] {
+  apply(only: (holder: StoreRecord, key: string) => boolean): void {
     const { owner } = this.#request;
-    const edited: ListPlace[] = [];
     for (const key of new Set(Object.keys(owner.fields).map(subjectOf))) {
       if (key === undefined || !this.concerns(key)) continue;
       const rivals = this.#overtaking.filter((other) => other.concerns(key));
       // Of two edits of one item in one list, such as an archive and its undo, the one sent last stands.
       if (rivals.some((other) => other.node === this.node)) continue;
       for (const list of listsUnder(owner, key)) {
-        if (only(list.holder, list.key) && this.#edit(list, list.holder !== owner, rivals)) edited.push(list);
+        if (only(list.holder, list.key)) this.#edit(list, list.holder !== owner, rivals);
       }
     }
-    return edited;
   }
 
-  /** Tells whether there is a list in that place. */
-  #edit({ holder, key }: ListPlace, wrapped: boolean, rivals: readonly ListEdit[]): boolean {
+  #edit({ holder, key }: ListPlace, wrapped: boolean, rivals: readonly ListEdit[]): void {
     const { records } = this.#parts;
     const { action, item } = this.#request;
     const isItem = (row: unknown): boolean => row === item || nodeOf(row, key) === this.node;
@@ -133,10 +129,9 @@ class Edit {
     const paged = pagesOf(holder, key);
     const list = holder.fields[key];
     if (paged) setPages(records, holder, key, paged.with(paged.runs.map(editRun)));
-    if (!isList(list)) return !!paged;
+    if (!isList(list)) return;
     if (action === "remove") records.set(holder, key, others(list));
     else if (!list.some(isItem)) records.set(holder, key, add(others(list), newRow(list)));
-    return true;
   }
 
   /** The item in the form that a list has its rows: as an edge, or as a node. */
@@ -166,7 +161,7 @@ class Edit {
 }
 
 /** The field's own list, or those of the connection or wrapper that it leads to. */
-function listsUnder(owner: StoreRecord, key: string): ListPlace[] {
+export function listsUnder(owner: StoreRecord, key: string): ListPlace[] {
   const holder = owner.fields[key];
   if (!(holder instanceof StoreRecord)) return [{ holder: owner, key }];
   return [...new Set([...CONNECTION_LISTS, ...pagedKeysOf(holder)])].map((list) => ({ holder, key: list }));

@@ -2,10 +2,10 @@ import { stepOf } from "../../plan/causes.ts";
 import type { Cause } from "../../plan/causes.ts";
 import type { Plan, PlanContext, ShapeField } from "../../plan/types.ts";
 import { NONE } from "../../support/collections.ts";
-import { equal, isList } from "../../support/json.ts";
+import { copy, equal, isList } from "../../support/json.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { pagesOf, rowsOf } from "../lists/pages.ts";
-import { INVALIDATED, noteOf, spoiledOf } from "../records/annotations.ts";
+import { INVALIDATED, isGone, noteOf, spoiledOf } from "../records/annotations.ts";
 import type { Note, Spoiled } from "../records/annotations.ts";
 import { blank, linksIn, mapLinks, StoreRecord } from "../records/record.ts";
 import { Spans } from "./spans.ts";
@@ -26,7 +26,7 @@ interface Parts {
   recordOf(ref: object): StoreRecord;
 }
 
-/** Gives the fields whose value depends on who asks: paged lists, nulls from errors, and `identify` policies. */
+/** Gives the fields whose value depends on who asks: paged lists, nulls from errors, local fields and `identify` policies. */
 export class FieldValues {
   readonly spans: Spans;
   readonly #parts: Parts;
@@ -52,6 +52,8 @@ export class FieldValues {
 
   #stored(record: StoreRecord, field: ShapeField, context: PlanContext): FieldState {
     const { key, window, policy } = field;
+    // No request can refresh a local field, so it has no age.
+    if (field.local) return { value: this.#localValue(record, field), note: undefined };
     const note = noteOf(record, key);
     const value = record.fields[key];
     const fact = field.describes && this.#pageFact(record, field, context);
@@ -66,6 +68,16 @@ export class FieldValues {
     if (run) return stateOfSpan({ run, pages: run.pages, short: false }, note);
     const ref = policy?.identify?.(field.args);
     return { value: ref ? this.#parts.recordOf(ref) : undefined, note };
+  }
+
+  #localValue(record: StoreRecord, { key, plan, policy, scalar }: ShapeField): unknown {
+    const stored = record.fields[key];
+    if (stored !== undefined && !isGone(stored)) return stored;
+    const initial = policy?.initial ?? null;
+    const link = (value: unknown): unknown =>
+      isList(value) ? value.map(link) : value && this.#parts.recordOf(value);
+    if (plan) return link(initial);
+    return copy(scalar ? scalar.serialize(initial) : initial);
   }
 
   #pageFact({ scope }: StoreRecord, { name, describes }: ShapeField, context: PlanContext): unknown {

@@ -57,7 +57,7 @@ export class Inspection {
     if (!isStored(record)) this.#absent(required);
     if (shape.unanswered) this.#absent(shape.unanswered === "required");
     for (const field of shape.fields) {
-      if (field.hidden) continue;
+      if (field.hidden || (field.local && !field.plan)) continue;
       const state =
         field.direct && !record.annotated ? undefined : this.#values.look(record, field, plan.context);
       const value = state ? state.value : record.fields[field.key];
@@ -68,9 +68,15 @@ export class Inspection {
       }
       if (state?.note) this.#heed(state.note, field);
       if (state?.short) this[field.required ? "short" : "partial"] = true;
-      if (field.plan) this.#visit(value, field.plan, field.key, field.required);
+      if (field.local) this.#visitLocal(value, field);
+      else if (field.plan) this.#visit(value, field.plan, field.key, field.required);
       else if (typeof value === "object" && linksIn(value).length) this.#absent(field.required);
     }
+  }
+
+  /** The response would not refresh what a local field leads to, so its age and its errors are no reason to fetch. */
+  #visitLocal(value: unknown, { plan, required }: ShapeField): void {
+    if (new Inspection(this.#values, value, plan!, this.#onMissing).missing) this.#absent(required);
   }
 
   #heed({ unfinished, expires, errors = NONE }: Note, { streamed, required }: ShapeField): void {

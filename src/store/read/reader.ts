@@ -1,4 +1,4 @@
-import type { Plan, Shape, ShapeField } from "../../plan/types.ts";
+import type { Plan, Shape, ShapeField, Selecting } from "../../plan/types.ts";
 import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { deepFreeze, equal, isList } from "../../support/json.ts";
@@ -19,6 +19,9 @@ const PRESENCE = { selections: NONE };
 const LONG_LIST = 32;
 
 type Results = readonly unknown[];
+
+/** By the uses of a field, a selection of that field alone. */
+const fieldSelections = new WeakMap<object, Selecting>();
 
 /** Turns records into results. Only what has changed since the last read is read again; all else keeps its identity. */
 export class Reader {
@@ -52,6 +55,12 @@ export class Reader {
     return new Inspection(this.values, start, plan, onMissing);
   }
 
+  /** One field of a record, as results have it. */
+  readField(record: StoreRecord, { uses, alias }: ShapeField, { context, mode }: Plan): unknown {
+    const selecting = ensure(fieldSelections, uses, () => ({ selections: uses.map(({ node }) => node) }));
+    return this.read(record, context.plan(mode, selecting)).data?.[alias];
+  }
+
   /** Makes the views that rest on a guess read again. */
   reconsider(): void {
     for (const view of this.#unsure) view.invalidate();
@@ -83,6 +92,8 @@ export class Reader {
         view.state = "missing";
         continue;
       }
+      // A local link to an evicted record reads as unwritten, until a rollback brings that back.
+      if (field.local) this.#isShown(view, field, record.fields[field.key]);
       if (field.plan) value = this.#readLinks(view, field, value, before, changedChildren);
       else if (field.scalar) value = parsedValue(record, field, value);
       else if (typeof value === "object") value = this.#readJson(view, value, before);

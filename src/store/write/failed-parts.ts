@@ -88,7 +88,7 @@ function failedGroups(object: ResponseObject, plan: Plan, { path, label, errors 
     (group) => isNamed(group) || selectsAll(group),
   );
   if (found.length) return found;
-  const undelivered = fields.filter((field) => object.get(field) === undefined);
+  const undelivered = fields.filter((field) => !field.local && object.get(field) === undefined);
   const owed = new Set(undelivered.flatMap((field) => field.uses.flatMap((use) => use.part?.group ?? [])));
   return owed.size === 1 ? [...owed] : [];
 }
@@ -100,6 +100,7 @@ export function eachUndelivered(
   visit: (object: ResponseObject, field: ShapeField, plan: Plan) => void,
 ): void {
   for (const field of shapeOfObject(plan, object).fields) {
+    if (field.local) continue;
     const value = object.get(field);
     if (value === undefined) visit(object, field, plan);
     else if (field.plan) for (const child of objectsIn(value)) eachUndelivered(child, field.plan, visit);

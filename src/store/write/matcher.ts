@@ -111,6 +111,8 @@ export class Matcher {
     const { order, transactions } = this.#parts;
     const shared = new Set(["__typename"]);
     for (const field of shape.fields) {
+      // A response that does not know of a local field says nothing against it.
+      if (field.local) shared.add(field.key);
       const value = valueIn(json, field);
       const stored = record.fields[field.key];
       if (value === undefined || stored === undefined) continue;

@@ -24,6 +24,7 @@ import { ResponseObject, storedForm } from "./response-object.ts";
 import type { ResponseTree } from "./response-tree.ts";
 import type { ListStream, Streams, Writers } from "./stream.ts";
 import { invalidScalar, lacking, notAnObject } from "./write-errors.ts";
+import { impliedType } from "./implied-type.ts";
 
 /** The response that a piece of data belongs to. */
 export interface ResponseState {
@@ -57,6 +58,8 @@ export class ObjectWriter {
   readonly #errorIndex: ErrorIndex | undefined;
   /** Some error names no field, so any null may be its doing. */
   readonly #suspectsNulls: boolean;
+  /** The data comes from the program, which alone has a say in `@client` fields. */
+  readonly #writesLocal: boolean;
   /** The records that it has filled with no log. One step undoes them all. */
   readonly #unlogged: StoreRecord[] = [];
   #created = 0;
@@ -67,6 +70,7 @@ export class ObjectWriter {
     this.#response = response;
     this.#writers = writers;
     this.#evidence = { authored, open: authored || !!response.streams };
+    this.#writesLocal = authored || !!response.intent.fixture;
     this.#path = [...path];
     this.#matcher = new Matcher(parts, this.#evidence);
     this.#placer = new Placer(parts, this.#matcher, this.#path);
@@ -123,9 +127,10 @@ export class ObjectWriter {
     const { json, record } = object;
     const unchecked = this.#writers.fields.simple;
     for (const field of object.shape.fields) {
+      if (field.local && !this.#writesLocal) continue;
       const value = valueIn(json, field);
       if (value === undefined) {
-        if (field.required) this.#lack(object, field);
+        if (field.required && !field.local) this.#lack(object, field);
         continue;
       }
       // Tuned by hand: most fields are plain scalars that are new or unchanged.
@@ -155,7 +160,7 @@ export class ObjectWriter {
     this.#keepGuesses(object, ruling);
     for (const field of ruling.shape.fields) {
       const value = valueIn(json, field);
-      if (value === undefined) continue;
+      if (value === undefined || (field.local && !this.#writesLocal)) continue;
       const delivered = object.get(field);
       if (delivered === undefined) {
         if (value === null && role === "below" && this.#isPlaceholder(object, field)) continue;
@@ -315,7 +320,9 @@ export class ObjectWriter {
     const { records, types } = this.#parts;
     const { authored } = this.#evidence;
     const plan = to.field.plan!;
-    const typename = json.__typename ?? (authored ? this.#placer.impliedType(to, before, reuse) : undefined);
+    const typename =
+      json.__typename ??
+      (authored ? impliedType(this.#parts, json, to, reuse === "always" ? before : undefined) : undefined);
     if (typeof typename !== "string") throw lacking(this.#path, "__typename", this.#errors);
     if (!authored) types.sawObjectType(typename);
     const plain = plainShape(plan, typename, json);

@@ -6,17 +6,18 @@ import { parsedValue } from "../read/field-values.ts";
 import { newResult, setResultField, View } from "../read/view.ts";
 import { isRoot } from "../records/record.ts";
 import { ResponseObject } from "./response-object.ts";
+import type { Reader } from "../read/reader.ts";
 
 /** What a response has for a field. Server rendering gives one that looks back to an earlier payload. */
 export type Delivered = (object: ResponseObject, field: ShapeField) => unknown;
 
 /** Reads a response's own result, whatever the store has come to hold. Its objects are refs to the store's records. */
 export class OwnDataReader {
-  readonly #freezes: boolean;
+  readonly #reader: Pick<Reader, "freezes" | "readField">;
   readonly #delivered: Delivered;
 
-  constructor(freezes: boolean, delivered: Delivered = (object, field) => object.get(field)) {
-    this.#freezes = freezes;
+  constructor(reader: Reader, delivered: Delivered = (object, field) => object.get(field)) {
+    this.#reader = reader;
     this.#delivered = delivered;
   }
 
@@ -34,11 +35,15 @@ export class OwnDataReader {
     const data = newResult(view);
     if (plan.nested || !isRoot(record)) data.__typename = record.typename;
     for (const field of view.shape.fields) {
+      if (field.local) {
+        setResultField(data, field.alias, field.inherited, this.#reader.readField(record, field, plan));
+        continue;
+      }
       const value = this.#delivered(object, field);
       if (value === undefined) view.state = "missing";
       else setResultField(data, field.alias, field.inherited, this.#value(view, field, value));
     }
-    view.data = this.#freezes ? Object.freeze(data) : data;
+    view.data = this.#reader.freezes ? Object.freeze(data) : data;
     return view;
   }
 
@@ -47,14 +52,14 @@ export class OwnDataReader {
     // A streamed list may still be growing.
     const json = copy(value);
     if (field.scalar) return parsedValue(view.record, field, json);
-    if (this.#freezes) deepFreeze(json);
+    if (this.#reader.freezes) deepFreeze(json);
     return json;
   }
 
   #links(view: View, plan: Plan, value: unknown): unknown {
     if (isList(value)) {
       const list = value.map((item) => this.#links(view, plan, item));
-      return this.#freezes ? Object.freeze(list) : list;
+      return this.#reader.freezes ? Object.freeze(list) : list;
     }
     if (!(value instanceof ResponseObject)) return null;
     const child = this.#view(value, plan);

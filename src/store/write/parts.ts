@@ -35,6 +35,8 @@ export interface WriteIntent {
   readonly pages: PageIntent;
   /** The data comes from the program, in the form that results have. */
   readonly authored?: boolean;
+  /** It has the form of a response, but a fixture made it, so it may have `@client` fields. */
+  readonly fixture?: boolean;
   /** It answers a `refetch()` or an invalidation, which a `merge` policy is told. */
   readonly refetch?: boolean;
   /** It is a further page, so its failure takes nothing from the rows that are there. */

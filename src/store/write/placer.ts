@@ -1,5 +1,4 @@
 import type { Shape, ShapeField } from "../../plan/types.ts";
-import { own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { isGone, isStored } from "../records/annotations.ts";
 import { edgeName, isEmbedded, keyOfRecord } from "../records/record.ts";
@@ -8,6 +7,7 @@ import type { LinkWriter } from "./links.ts";
 import type { Matcher, Reuse } from "./matcher.ts";
 import type { WriterParts } from "./parts.ts";
 import type { ResponseObject } from "./response-object.ts";
+import { valueIn } from "../../plan/shape.ts";
 
 /** Where the objects of one field's value are going. */
 export interface Destination {
@@ -48,6 +48,7 @@ export class Placer {
     if (identified && (!isEmbedded(identified) || identified.scope === parent)) {
       return identified.annotated ? identities.revive(identified) : identified;
     }
+    if (process.env.NODE_ENV !== "production" && !identified) warnOfKeylessGuess(this.#parts, json, shape);
     // Cutting may have left out the key, which only a fragment selected.
     if (to.onTheWay && reuse === "always" && before?.typename === shape.typename && !isGone(before))
       return before;
@@ -60,18 +61,6 @@ export class Placer {
     }
     if (before && matcher.inherits(json, shape, before, parent, key, reuse)) return before;
     return identities.create(shape.typename, parent, this.#nameAt(to, reuse));
-  }
-
-  /** The type of an object that the program wrote without one, where its place can tell. */
-  impliedType(
-    { holder, field }: Destination,
-    before: StoreRecord | undefined,
-    reuse: Reuse,
-  ): string | undefined {
-    const { schema } = this.#parts.options;
-    const declared = own(own(schema?.fields, holder.shape.typename), field.name);
-    if (declared && !own(schema!.possibleTypes, declared)) return declared;
-    return reuse === "always" ? before?.typename : undefined;
   }
 
   /** Whether a field is a key that the record has already. The program may still know it by a temporary id. */
@@ -102,4 +91,25 @@ export class Placer {
     for (let at = depth; at < this.#path.length; at++) name += `#${this.#path[at]}`;
     return name;
   }
+}
+
+function warnOfKeylessGuess(
+  { transactions, identifier, options, warnings }: WriterParts,
+  json: JsonObject,
+  shape: Shape,
+): void {
+  if (transactions.origin!.kind !== "optimistic") return;
+  const { typename } = shape;
+  // Every object has the `autoId`, even a payload's wrapper, which needs none.
+  const isOwnKey = (name: string): boolean => name !== options.autoId;
+  const rule = identifier
+    .rulesOf(shape)
+    .rules.find(({ fields }) => fields.every(({ name }) => isOwnKey(name)));
+  const absent = rule
+    ? rule.fields.filter((field) => valueIn(json, field) === undefined).map(({ name }) => name)
+    : identifier.keysSeen.get(typename)?.filter(isOwnKey);
+  if (!absent?.length) return;
+  warnings.warn(
+    `An optimistic ${typename} lacks its key (${absent.join(", ")}), so it changes no ${typename} on screen. ${rule ? "Give" : "Select the key in the mutation, and give"} the key in \`optimistic\`; for a new object, make up a temporary one.`,
+  );
 }
