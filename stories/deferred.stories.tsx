@@ -1,7 +1,8 @@
 import type { Meta, StoryObj } from "@storybook/react-vite";
 import { expect } from "storybook/test";
 import { fixture } from "tessera-graphql/testing";
-import { BookRow, BookRowFragment } from "../examples/bookshelf/src/components/book-row.tsx";
+import { BookRowFragment } from "../examples/bookshelf/src/components/book-row.fragment.ts";
+import { BookRow } from "../examples/bookshelf/src/components/book-row.tsx";
 import { copies, createGates, emma, summary } from "./support.ts";
 
 type State = "ready" | "pending" | "failed" | "late";

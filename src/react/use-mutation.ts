@@ -20,10 +20,11 @@ import { useTracked } from "./use-tracked.ts";
  */
 export type MutationState<Data> = Pick<Result<Data>, "data" | "errors" | "error" | "fetching">;
 
-interface MutationActions {
+// An alias, which a library's declarations can spell out. They could not name an interface that is not exported.
+type MutationActions = {
   /** Forgets the outcome of the calls so far. Those that are under way go on. */
   readonly reset: () => void;
-}
+};
 
 /**
  * Gives a function that sends the mutation, and its state. The function keeps its identity, takes and returns

@@ -20,6 +20,9 @@ beforeAll(async () => {
   app = await install({
     react: "18",
     "react-dom": "18",
+    "@storybook/react-vite": "11",
+    storybook: "11",
+    vite: "8",
     "@testing-library/dom": "10",
     "@testing-library/react": "16",
   });

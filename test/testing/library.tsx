@@ -1,4 +1,4 @@
-import { Component, Suspense } from "react";
+import { Component, Suspense, version } from "react";
 import type { ReactNode } from "react";
 import { createClient, gql, keyOf, useFragment } from "tessera-graphql";
 import { mockTransport } from "tessera-graphql/testing";
@@ -78,9 +78,13 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: Error
 /** Keeps React from logging the errors that a boundary is meant to catch. */
 export const quietly = { onCaughtError() {} };
 
+/** React 18 has no `onCaughtError`, and always logs this. */
+const isCaughtError = ([text]: unknown[]) =>
+  version.startsWith("18.") && String(text).startsWith("The above error occurred in");
+
 /** Fails any test of the file in which React or Tessera warns, such as of a missing `act`. */
 export function forbidWarnings() {
-  let logged: unknown[] = [];
+  let logged: unknown[][] = [];
   beforeEach(() => {
     logged = [];
     for (const level of ["error", "warn"] as const)
@@ -88,7 +92,7 @@ export function forbidWarnings() {
   });
   afterEach(() => {
     vi.restoreAllMocks();
-    expect(logged).toEqual([]);
+    expect(logged.filter((message) => !isCaughtError(message))).toEqual([]);
   });
 }
 

@@ -26,8 +26,8 @@ export interface Loss {
 export class Losses {
   #byRecord: WeakMap<StoreRecord, Map<string, Loss>> | undefined;
 
-  get any(): boolean {
-    return !!this.#byRecord;
+  get isEmpty(): boolean {
+    return !this.#byRecord;
   }
 
   /** The first reason that a response gives stands. A later response's replaces it. */

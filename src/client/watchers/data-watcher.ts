@@ -139,7 +139,7 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
   /** Sends the query once more for inline deferred fields that are absent, though no response failed to bring them. */
   #completeParts(since: number): void {
     const { losses, latest, busy, canAsk } = this.requests;
-    if (losses.any || latest?.error || busy || !canAsk) return;
+    if (!losses.isEmpty || latest?.error || busy || !canAsk) return;
     if (!this.requests.repairs.isExhausted({ since })) this.requests.repairs.ask({ since });
   }
 }

@@ -1,5 +1,5 @@
 import { useClient } from "tessera-graphql";
-import { InboxQuery } from "../pages/inbox.tsx";
+import { InboxQuery } from "../pages/inbox.query.ts";
 import { LiveMail } from "./live-mail.tsx";
 
 interface Props {

@@ -1,5 +1,5 @@
 import { useClient, useSubscription } from "tessera-graphql";
-import { MessageRowFragment } from "../components/message-row.tsx";
+import { MessageRowFragment } from "../components/message-row.fragment.ts";
 import { graphql } from "../graphql.ts";
 import { addToTotal } from "../pages/add-to-total.ts";
 

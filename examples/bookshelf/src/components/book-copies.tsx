@@ -1,15 +1,6 @@
 import { useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-
-export const BookCopiesFragment = graphql(`
-  fragment BookCopies on Book {
-    copies {
-      available
-      total
-      shelf
-    }
-  }
-`);
+import type { FragmentOf } from "../graphql.ts";
+import { BookCopiesFragment } from "./book-copies.fragment.ts";
 
 export function BookCopies({ book }: { book: FragmentOf<typeof BookCopiesFragment> }) {
   const { available, total, shelf } = useFragment(BookCopiesFragment, book).copies;

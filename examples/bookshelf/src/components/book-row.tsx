@@ -1,28 +1,13 @@
 import { memo, type CSSProperties } from "react";
 import { sameRefs, useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-import { BookCopies, BookCopiesFragment } from "./book-copies.tsx";
-import { BookSummary, BookSummaryFragment } from "./book-summary.tsx";
+import type { FragmentOf } from "../graphql.ts";
+import { BookCopies } from "./book-copies.tsx";
+import { BookRowFragment } from "./book-row.fragment.ts";
+import { BookSummary } from "./book-summary.tsx";
 import { Boundary } from "./boundary.tsx";
 import { Icon } from "./icon.tsx";
 import { RenderCount } from "./render-count.tsx";
 import { Skeleton } from "./skeleton.tsx";
-
-export const BookRowFragment = graphql(
-  `
-    fragment BookRow on Book {
-      slug @identity
-      title
-      author
-      year
-      hue
-      saved
-      ...BookSummary @defer
-      ...BookCopies @defer
-    }
-  `,
-  [BookSummaryFragment, BookCopiesFragment],
-);
 
 interface Props {
   book: FragmentOf<typeof BookRowFragment>;

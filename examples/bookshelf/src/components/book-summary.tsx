@@ -1,11 +1,6 @@
 import { useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-
-export const BookSummaryFragment = graphql(`
-  fragment BookSummary on Book {
-    summary
-  }
-`);
+import type { FragmentOf } from "../graphql.ts";
+import { BookSummaryFragment } from "./book-summary.fragment.ts";
 
 export function BookSummary({ book }: { book: FragmentOf<typeof BookSummaryFragment> }) {
   const { summary } = useFragment(BookSummaryFragment, book);

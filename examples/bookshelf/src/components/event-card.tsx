@@ -1,21 +1,11 @@
 import { memo } from "react";
 import { asFragment, sameRefs, useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-import { ExhibitionDetails, ExhibitionDetailsFragment } from "./exhibition-details.tsx";
-import { ReadingGroupDetails, ReadingGroupDetailsFragment } from "./reading-group-details.tsx";
-
-export const EventCardFragment = graphql(
-  `
-    fragment EventCard on Event {
-      id
-      title
-      when
-      ...ReadingGroupDetails
-      ...ExhibitionDetails
-    }
-  `,
-  [ReadingGroupDetailsFragment, ExhibitionDetailsFragment],
-);
+import type { FragmentOf } from "../graphql.ts";
+import { EventCardFragment } from "./event-card.fragment.ts";
+import { ExhibitionDetailsFragment } from "./exhibition-details.fragment.ts";
+import { ExhibitionDetails } from "./exhibition-details.tsx";
+import { ReadingGroupDetailsFragment } from "./reading-group-details.fragment.ts";
+import { ReadingGroupDetails } from "./reading-group-details.tsx";
 
 /** `Event` is an interface. `asFragment` gives a ref for the type case that applies, and nothing for the rest. */
 export const EventCard = memo(function EventCard({ event }: { event: FragmentOf<typeof EventCardFragment> }) {

@@ -1,11 +1,6 @@
 import { useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-
-export const ExhibitionDetailsFragment = graphql(`
-  fragment ExhibitionDetails on Exhibition {
-    room
-  }
-`);
+import type { FragmentOf } from "../graphql.ts";
+import { ExhibitionDetailsFragment } from "./exhibition-details.fragment.ts";
 
 export function ExhibitionDetails({
   exhibition,

@@ -1,12 +1,6 @@
 import { useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-
-export const InboxTotalFragment = graphql(`
-  fragment InboxTotal on Inbox {
-    id
-    total
-  }
-`);
+import type { FragmentOf } from "../graphql.ts";
+import { InboxTotalFragment } from "./inbox-total.fragment.ts";
 
 export function InboxTotal({ inbox }: { inbox: FragmentOf<typeof InboxTotalFragment> }) {
   const { total } = useFragment(InboxTotalFragment, inbox);

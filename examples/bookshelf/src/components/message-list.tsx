@@ -1,28 +1,8 @@
 import type { ComponentProps } from "react";
 import { keyOf, useFragment, usePagination } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-import { MessageRow, MessageRowFragment } from "./message-row.tsx";
-
-export const MessageListFragment = graphql(
-  `
-    fragment MessageList on Inbox {
-      messages(first: 8) @connection {
-        edges {
-          cursor
-          node {
-            id
-            ...MessageRow
-          }
-        }
-        pageInfo {
-          hasNextPage
-          endCursor
-        }
-      }
-    }
-  `,
-  [MessageRowFragment],
-);
+import type { FragmentOf } from "../graphql.ts";
+import { MessageListFragment } from "./message-list.fragment.ts";
+import { MessageRow } from "./message-row.tsx";
 
 interface Props extends Omit<ComponentProps<typeof MessageRow>, "message"> {
   inbox: FragmentOf<typeof MessageListFragment>;

@@ -1,18 +1,9 @@
 import { memo } from "react";
 import { sameRefs, useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
+import type { FragmentOf } from "../graphql.ts";
 import { Icon } from "./icon.tsx";
+import { MessageRowFragment } from "./message-row.fragment.ts";
 import { RenderCount } from "./render-count.tsx";
-
-export const MessageRowFragment = graphql(`
-  fragment MessageRow on Message {
-    id
-    sender
-    subject
-    preview
-    starred
-  }
-`);
 
 interface Props {
   message: FragmentOf<typeof MessageRowFragment>;

@@ -1,15 +1,6 @@
 import { useFragment } from "tessera-graphql";
-import { graphql, type FragmentOf } from "../graphql.ts";
-
-export const ReadingGroupDetailsFragment = graphql(`
-  fragment ReadingGroupDetails on ReadingGroup {
-    seatsLeft
-    book {
-      slug @identity
-      title
-    }
-  }
-`);
+import type { FragmentOf } from "../graphql.ts";
+import { ReadingGroupDetailsFragment } from "./reading-group-details.fragment.ts";
 
 export function ReadingGroupDetails({ group }: { group: FragmentOf<typeof ReadingGroupDetailsFragment> }) {
   const { book, seatsLeft } = useFragment(ReadingGroupDetailsFragment, group);

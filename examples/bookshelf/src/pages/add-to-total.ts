@@ -1,5 +1,5 @@
 import type { Store } from "tessera-graphql";
-import { InboxTotalFragment } from "../components/inbox-total.tsx";
+import { InboxTotalFragment } from "../components/inbox-total.fragment.ts";
 
 /** Steps add up in any order. A total sent with a slow answer would miss the mail that came meanwhile. */
 export function addToTotal(store: Store, inbox: object, step: number): void {

@@ -1,9 +1,10 @@
 import { keyOf, useQuery } from "tessera-graphql";
-import { EventCard, EventCardFragment } from "../components/event-card.tsx";
+import { EventCardFragment } from "../components/event-card.fragment.ts";
+import { EventCard } from "../components/event-card.tsx";
 import { Skeleton } from "../components/skeleton.tsx";
 import { graphql } from "../graphql.ts";
 
-export const EventsQuery = graphql(
+const EventsQuery = graphql(
   `
     query Events {
       events @stream {

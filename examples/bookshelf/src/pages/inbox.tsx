@@ -1,22 +1,9 @@
 import { useCallback } from "react";
 import { useQuery } from "tessera-graphql";
-import { InboxTotal, InboxTotalFragment } from "../components/inbox-total.tsx";
-import { MessageList, MessageListFragment } from "../components/message-list.tsx";
-import { graphql } from "../graphql.ts";
+import { InboxTotal } from "../components/inbox-total.tsx";
+import { MessageList } from "../components/message-list.tsx";
+import { InboxQuery } from "./inbox.query.ts";
 import { useMessageActions, type Message } from "./use-message-actions.ts";
-
-export const InboxQuery = graphql(
-  `
-    query Inbox {
-      inbox {
-        id
-        ...InboxTotal
-        ...MessageList
-      }
-    }
-  `,
-  [InboxTotalFragment, MessageListFragment],
-);
 
 /** The subscription tells only of new mail, so a poll finds what was starred or archived elsewhere. */
 const POLL_INTERVAL = 30_000;

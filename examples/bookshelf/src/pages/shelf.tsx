@@ -1,9 +1,10 @@
 import { useCallback, useState } from "react";
 import { keyOf, useClient, useMutation, useQuery } from "tessera-graphql";
-import { BookRow, BookRowFragment } from "../components/book-row.tsx";
+import { BookRowFragment } from "../components/book-row.fragment.ts";
+import { BookRow } from "../components/book-row.tsx";
 import { graphql } from "../graphql.ts";
 
-export const ShelfQuery = graphql(
+const ShelfQuery = graphql(
   `
     query Shelf {
       books {

@@ -1,0 +1,11 @@
+import { graphql } from "../graphql.ts";
+
+export const BookCopiesFragment = graphql(`
+  fragment BookCopies on Book {
+    copies {
+      available
+      total
+      shelf
+    }
+  }
+`);

@@ -1,0 +1,7 @@
+import { graphql } from "../graphql.ts";
+
+export const BookSummaryFragment = graphql(`
+  fragment BookSummary on Book {
+    summary
+  }
+`);

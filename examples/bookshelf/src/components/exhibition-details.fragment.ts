@@ -1,0 +1,7 @@
+import { graphql } from "../graphql.ts";
+
+export const ExhibitionDetailsFragment = graphql(`
+  fragment ExhibitionDetails on Exhibition {
+    room
+  }
+`);

@@ -1,0 +1,8 @@
+import { graphql } from "../graphql.ts";
+
+export const InboxTotalFragment = graphql(`
+  fragment InboxTotal on Inbox {
+    id
+    total
+  }
+`);

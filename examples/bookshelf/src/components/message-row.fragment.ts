@@ -1,0 +1,11 @@
+import { graphql } from "../graphql.ts";
+
+export const MessageRowFragment = graphql(`
+  fragment MessageRow on Message {
+    id
+    sender
+    subject
+    preview
+    starred
+  }
+`);
