@@ -5,8 +5,8 @@ import type { Payload, Transport, TransportRequest } from "./types.ts";
 /** Sends a request, and gives its payloads one by one, whichever of its forms the transport answers in. */
 export async function* payloadsOf(transport: Transport, request: TransportRequest): AsyncGenerator<Payload> {
   const started = transport(request);
-  // A mutation sets out in the caller's own tick, with the credentials of that moment.
-  const atOnce = request.kind === "mutation" && asyncIteratorOf(started);
+  // A request sets out in the caller's own tick, with the credentials of that moment.
+  const atOnce = asyncIteratorOf(started);
   const answer = atOnce ? started : await started;
   const iterator = atOnce || asyncIteratorOf(answer);
   if (!iterator) return yield withErrorList(answer as Payload);
