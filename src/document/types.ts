@@ -187,6 +187,12 @@ type Literal<Name> = string extends Name ? never : Name;
 type FragmentName<Doc> =
   | Literal<Prop<Prop<Doc, symbol>, "fragment">>
   | Literal<Prop<DataOf<Doc>, " $fragmentName">>;
+type OtherRoot = "Mutation" | "Subscription" | "mutation_root" | "subscription_root";
+type OtherKind<Doc> = Extract<Literal<Typename<DataOf<Doc>>>, OtherRoot>;
+
+/** Takes only a document whose type tells, by its root's `__typename`, that it is no query. */
+export type NoQuery<Doc> = Doc & (Empty<OtherKind<Doc>> extends true ? never : unknown);
+
 type TadaMasked<Doc> = Prop<Prop<Doc, symbol>, "masked">;
 type Spreading<Ref, Doc> = Ref extends unknown
   ? Empty<FragmentName<Doc> & AllKeys<Prop<Ref, SpreadsKey>>> extends true

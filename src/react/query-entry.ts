@@ -100,13 +100,14 @@ export class QueryEntry implements Source<Result> {
     if (state.kind === "thrown")
       return state.at > dispatcher.errorsResetAt && this.#suspensions.isSameRender(state.seenAt, RETHROW);
     const { fetching, error, errors, data } = this.getSnapshot();
-    const failed = !!error && !data;
     if (fetching) return true;
-    if (failed && latest && latest.endedAt < dispatcher.errorsResetAt) return false;
+    const failed = (!!error && !data) || errors.length > 0;
+    if (failed && (latest?.endedAt ?? 0) < dispatcher.errorsResetAt) return false;
     const { fetchPolicy = "cache-first" } = this.settings;
     const perishable = failed || fetchPolicy.includes("network") || operation.options.maxAge !== undefined;
-    if (state.kind === "mounted") return !perishable || performance.now() - state.since <= SHARE_WITHIN;
-    return !(perishable || errors.length) || this.#suspensions.isSameRender(state.seenAt, AWAIT_RENDER);
+    if (!perishable) return true;
+    if (state.kind === "mounted") return performance.now() - state.since <= SHARE_WITHIN;
+    return this.#suspensions.isSameRender(state.seenAt, AWAIT_RENDER);
   }
 
   /** No new reader finds it from now on. Those that are mounted keep its watcher running. */

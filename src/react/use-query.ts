@@ -6,6 +6,7 @@ import type { DataResult, QueryActions, Result, WatchOptions, WatchSettings } fr
 import { poll } from "../client/watchers/poll.ts";
 import type {
   AnyDocument,
+  NoQuery,
   NotInferred,
   ResultOf,
   VariablesArgument,
@@ -50,6 +51,15 @@ const matters = (before: Result, after: Result): boolean =>
 const errorsMatter = (before: Result, after: Result): boolean =>
   matters(before, after) || before.errors !== after.errors;
 
+// A condition on the other forms would refuse every generic wrapper, so the mistake has a form of its own.
+/**
+ * Fetches a query and follows its data. A mutation or a subscription gives no result to read.
+ * @example const { data } = useQuery(Shelf, { variables: { id } });
+ */
+export function useQuery<Doc extends AnyDocument>(
+  query: NoQuery<Doc>,
+  options?: object,
+): "This document is not a query. Use useMutation or useSubscription.";
 /**
  * Fetches a query and follows its data. It suspends until the first payload, and throws a failure that leaves
  * no data. The component renders for `status`, `fetching` and the like only if it reads them.

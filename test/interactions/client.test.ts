@@ -7,10 +7,12 @@ import {
   email,
   emails,
   fakeTimers,
+  Feed,
   follow,
   ids,
   Inbox,
   inbox,
+  nodes,
   outcome,
   page,
   ref,
@@ -341,6 +343,15 @@ describe("pages", () => {
 });
 
 describe("restore", () => {
+  it("notifies nobody when the snapshot holds what the store does", async () => {
+    const { client, store, last } = setup();
+    const { shown } = follow(client.watch(Feed), (data) => nodes(data.feed));
+    await settle();
+    await last().respond({ feed: page("ab") });
+    store.restore(store.extract());
+    expect(shown).toEqual(["ab"]);
+  });
+
   it("keeps data fresh under a maxAge of Infinity", async () => {
     const json = JSON.stringify((await inbox("ab", subjects, { maxAge: Infinity })).store.extract());
     const { client, store, requests } = setup({ maxAge: Infinity });
@@ -390,4 +401,14 @@ it("sends no request for a watched list while another query streams it", async (
     hasNext: false,
   });
   expect([now(), requests.length]).toEqual(["abc", 1]);
+});
+
+it("stops reporting a field's error once a write has mended the field", async () => {
+  const { client, store, last } = setup();
+  const { result } = follow(client.watch(Inbox), subjects);
+  const errors = [{ message: "down", path: ["emails", 0, "subject"] }];
+  await settle();
+  await last().respond({ emails: [{ ...ref("a"), subject: null }] }, { errors });
+  store.writeFragment(Subject, ref("a"), { subject: "mended" });
+  expect(result()).toMatchObject({ data: { emails: [email("a", "mended")] }, errors: [] });
 });

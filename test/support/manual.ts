@@ -16,8 +16,8 @@ export interface ManualRequest extends TransportRequest {
   fail(error?: unknown): Promise<void>;
 }
 
-/** A real client over a transport that records its requests. */
-export function manualClient(options: object = {}) {
+/** A transport that records its requests. */
+export function manualTransport() {
   const requests: ManualRequest[] = [];
   async function* transport(request: TransportRequest) {
     const events: { payload?: any; error?: unknown; done?: boolean }[] = [];
@@ -38,6 +38,12 @@ export function manualClient(options: object = {}) {
       yield payload;
     }
   }
+  return { transport, requests };
+}
+
+/** A real client over such a transport. */
+export function manualClient(options: object = {}) {
+  const { transport, requests } = manualTransport();
   return { client: createClient({ transport, ...options }), requests };
 }
 

@@ -1,5 +1,5 @@
 import { Catalog, Inline, Lent, Scalars, Shelf, Titles } from "#documents";
-import { useClient, usePagination, useQuery } from "tessera-graphql";
+import { gql, skipToken, useClient, usePagination, useQuery } from "tessera-graphql";
 import type { AnyDocument, Client, ResultOf, TesseraError, VariablesOf } from "tessera-graphql";
 import { describe, expectTypeOf, it } from "vitest";
 import type { Isbn, Json, Point } from "./documents/scalars.ts";
@@ -143,6 +143,40 @@ describe("useQuery", () => {
     useQuery(Shelf, { skip: flag });
   });
 
+  it("takes skipToken in place of the variables, and may then have no data", () => {
+    const { data } = useQuery(Shelf, { variables: maybeShelf ? { shelf: maybeShelf } : skipToken });
+    expectTypeOf(data).toEqualTypeOf<ResultOf<typeof Shelf> | undefined>();
+    // @ts-expect-error The variables are still checked.
+    useQuery(Shelf, { variables: flag ? { shelf: maybeShelf } : skipToken });
+    // @ts-expect-error Only a hook can be skipped.
+    void client.query(Shelf, { variables: skipToken });
+  });
+
+  it("is sure of its data with keepPreviousData and throwOnFieldError", () => {
+    const { data } = useQuery(Titles, { keepPreviousData: true, throwOnFieldError: true });
+    expectTypeOf(data).toEqualTypeOf<Books>();
+  });
+
+  it("gives nothing to read for a document whose type tells that it is no query", () => {
+    const Star = gql<{ __typename?: "Mutation"; star: boolean }, { id: string }>("");
+    const Tick = gql<{ __typename: "subscription_root"; tick: number }>("");
+    // @ts-expect-error A mutation.
+    expectTypeOf(useQuery(Star, { variables: { id: "1" } }).data);
+    // @ts-expect-error A subscription.
+    expectTypeOf(useQuery(Tick, { suspense: false }).data);
+    expectTypeOf(useQuery(gql<{ __typename?: "Query"; count: number }>("")).data.count).toBeNumber();
+    expectTypeOf(useQuery(gql<{ __typename: string; count: number }>("")).data.count).toBeNumber();
+    expectTypeOf(useQuery(gql<any>("")).data).toBeAny();
+    expectTypeOf(useQuery(JSON.parse("")).fetching).toBeBoolean();
+  });
+
+  it("takes the types of the document and of the selection as arguments", () => {
+    expectTypeOf(useQuery<typeof Titles>(Titles).data).toEqualTypeOf<Books>();
+    const count = useQuery<typeof Titles, number>(Titles, { select: ({ books }) => books.length });
+    expectTypeOf(count.data).toEqualTypeOf<number>();
+    expectTypeOf<ReturnType<typeof useQuery<typeof Titles>>["data"]>().toEqualTypeOf<Books | undefined>();
+  });
+
   it("gives what `select` returns, and the whole data from refetch", async () => {
     const { data, refetch } = useQuery(Titles, { select: ({ books }) => books.map((book) => book.title) });
     expectTypeOf(data).toEqualTypeOf<string[]>();
@@ -154,6 +188,13 @@ describe("useQuery", () => {
     const first = useQuery(Titles, { select: ({ books }) => books[0]?.title });
     expectTypeOf(first.data).toEqualTypeOf<string | undefined>();
   });
+});
+
+it("gives a promise from a preload only with `wait`", () => {
+  expectTypeOf(client.preload(Titles, { wait: true })).toEqualTypeOf<Promise<void>>();
+  expectTypeOf(client.preload(Titles)).toBeVoid();
+  // @ts-expect-error No variables.
+  void client.preload(Shelf, { wait: true });
 });
 
 it("pages through a connection, or through none yet", () => {

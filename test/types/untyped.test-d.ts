@@ -89,6 +89,13 @@ describe("`gql` with type arguments", () => {
     expectTypeOf(useQuery(Count).data.count).toEqualTypeOf<number>();
   });
 
+  it("has a cast as its equal, for a document from another parser", () => {
+    const Parsed = parse("{ count }") as TypedDocument<{ count: number }, { id: string }>;
+    expectTypeOf(useQuery(Parsed, { variables: { id: "1" } }).data).toEqualTypeOf<{ count: number }>();
+    // @ts-expect-error No variables.
+    useQuery(Parsed);
+  });
+
   it("types data and variables", () => {
     expectTypeOf<ResultOf<typeof Query>["book"]>().toEqualTypeOf<Book | null>();
     const { book } = useQuery(Query, { variables: { id: "1" } }).data;
