@@ -2,6 +2,7 @@ import type { Preview } from "@storybook/react-vite";
 import { configure } from "storybook/test";
 import { withTessera } from "tessera-graphql/testing";
 import { Skeleton } from "../examples/bookshelf/src/components/skeleton.tsx";
+import { fields } from "../examples/bookshelf/src/fields.ts";
 import "../examples/bookshelf/src/styles.css";
 import "./preview.css";
 
@@ -10,7 +11,7 @@ configure({ asyncUtilTimeout: 15_000 });
 
 const preview: Preview = {
   decorators: [
-    withTessera({ fallback: <Skeleton label="Loading" lines={4} /> }),
+    withTessera({ fields, fallback: <Skeleton label="Loading" lines={4} /> }),
     (Story, { name, parameters }) => (
       <main className="story">
         <h1>{name}</h1>

@@ -108,6 +108,7 @@ describe("a production build", () => {
     "changes nothing:",
     "a connection key",
     "which has no value here",
+    "returns a response, which is not used",
     "was not sent",
     "was saved, but",
   ])("leaves out the development message: %s", (message) => {

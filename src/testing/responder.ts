@@ -1,7 +1,7 @@
 import { getNamedType, getNullableType, isAbstractType, isLeafType, isListType } from "graphql";
 import { isNonNullType, isObjectType } from "graphql";
 import type { GraphQLNamedType, GraphQLOutputType } from "graphql";
-import { directive } from "../document/definition.ts";
+import { directive, isLocal } from "../document/definition.ts";
 import type { Definition, Field, Selection } from "../document/definition.ts";
 import { scalarOf } from "../document/scalars.ts";
 import { evaluate } from "../document/variables.ts";
@@ -137,6 +137,8 @@ export class Responder {
         entries.push([alias, typename]);
         continue;
       }
+      // No server sends a local field, so one that is left out reads as unwritten.
+      if (value === undefined && due.every(isLocal)) continue;
       const fieldType = isObjectType(type) ? own(type.getFields(), node.name)?.type : undefined;
       if (value === undefined && !fieldType) {
         if (hidden) continue;

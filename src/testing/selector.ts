@@ -1,6 +1,6 @@
 import { isAbstractType, isObjectType } from "graphql";
 import type { GraphQLSchema } from "graphql";
-import { directive, isField } from "../document/definition.ts";
+import { directive, isField, isLocal } from "../document/definition.ts";
 import type { Field, Group, Selection } from "../document/definition.ts";
 import { evaluate } from "../document/variables.ts";
 import { ensure } from "../support/collections.ts";
@@ -95,7 +95,7 @@ export class Selector {
   fits(group: Group, data: JsonObject, on = group.on): boolean {
     if (this.#stateOf(group)) return true;
     return group.selections.every((node) => {
-      if (node.hidden || !this.#includes(node)) return true;
+      if (node.hidden || isLocal(node) || !this.#includes(node)) return true;
       if (isField(node)) return node.name === "__typename" || own(data, node.alias) !== undefined;
       return (node.on ?? on) !== on || this.fits(node, data, on);
     });

@@ -135,6 +135,39 @@ it("keeps its loaded pages through a poll, and pages on from there", async () =>
   expect(problems).toEqual([]);
 });
 
+it("keeps a selection in a local field, through a poll and a visit to the shelf", async () => {
+  const { page, subjects, stored, click, mailbox, failing, release, operations, problems } = await openInbox({
+    ownClock: true,
+  });
+  const bodies: string[] = [];
+  page.on("request", (request) => void bodies.push(request.postData() ?? ""));
+  const [first, second] = stored();
+  const selected = page.locator(".message:has(:checked) h3");
+  const sent = operations.length;
+  for (const row of [0, 1]) await page.getByRole("checkbox", { name: "Select" }).nth(row).check();
+  await shows(selected, [first, second]);
+  await shows(page.locator(".render-count"), ["2 renders", "2 renders", ...Array(6).fill("1 render")]);
+  expect(operations).toHaveLength(sent);
+
+  mailbox.archive("15");
+  await page.clock.fastForward(30_000);
+  await shows(page.locator(".total"), ["19 messages"]);
+  expect(bodies.join()).toContain("query Inbox");
+  expect(bodies.join()).not.toContain("selected");
+  await page.getByRole("link", { name: "Shelf" }).click();
+  await page.getByRole("list", { name: "Books" }).waitFor();
+  await page.getByRole("link", { name: "Inbox" }).click();
+  await shows(selected, [first, second]);
+
+  failing.add("archive 19");
+  await click("Archive 2 selected");
+  await shows(selected, []);
+  await release("archive 20", "archive 19");
+  await shows(selected, [second]);
+  await shows(subjects, stored().slice(0, 7));
+  expect(problems).toEqual([]);
+});
+
 it("counts an archive once when a poll falls due before its answer", async () => {
   const { page, click, reached, release } = await openInbox({ ownClock: true });
   const totals = await record(page, ".total");

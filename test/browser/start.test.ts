@@ -62,8 +62,9 @@ it("has a schema that also executes in a browser", async () => {
 });
 
 it("has types that were generated from the current schema", async () => {
+  const local = await readFile(example("src/local.graphql"), "utf8");
   expect(await readFile(example("generated/schema.graphql"), "utf8")).toBe(
-    `${printSchema(buildSchema(typeDefs))}\n`,
+    `${printSchema(buildSchema(typeDefs + local))}\n`,
   );
 });
 

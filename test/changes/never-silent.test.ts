@@ -137,6 +137,16 @@ describe("in development it warns of", () => {
     expect(warnings[1]).toMatch(/Select the key in the mutation/);
   });
 
+  it("an optimistic function that returns the response, but not of one that returns what it read", async () => {
+    const { client, warnings } = await shelf();
+    void outcome(client.mutate(Add, { optimistic: (store: any) => store.readQuery(Books) }));
+    expect(warnings).toEqual([]);
+    void outcome(client.mutate(Add, { optimistic: () => ({ add: { book: emma } }) }));
+    expect(warnings).toEqual([
+      expect.stringMatching(/function of Add returns a response.*Pass the response/),
+    ]);
+  });
+
   it("an optimistic row that lacks fields, with their fragments", async () => {
     const { client, warnings } = await shelf();
     const optimistic = { add: { book: book("temp", { author: typed("Author")({ id: "b" }) }) } };

@@ -6,6 +6,7 @@ import { createClient, keyOf, TesseraProvider, useQuery } from "tessera-graphql"
 import type { Store } from "tessera-graphql";
 import { mockTransport } from "tessera-graphql/testing";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { modulesOf } from "./run.ts";
 
 const Book = "query Book($id: ID) { book(id: $id) { id title } }";
 const Rename = "mutation Rename { rename { id title } }";
@@ -79,6 +80,7 @@ describe("from Apollo Client", () => {
     void client.mutate(Rename, { optimistic: expected });
     expect(expected.mock.calls[0]![0]).toBe(store);
     expect(title()).toBe("Emma");
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining("returns a response"));
     void client.mutate(Rename, { optimistic: undefined });
     void client.mutate(Rename, { optimistic: expected({}) });
     expect(title()).toBe("Sanditon");
@@ -105,6 +107,18 @@ describe("from Apollo Client", () => {
   it("an interface's key fields are not inherited", () => {
     const book = { __typename: "Book", isbn: "1" };
     expect(areOne({ Work: ["isbn"] }, "{ ... on Work { isbn } }", book, book)).toBe(false);
+  });
+
+  it("a local field on the root stands in for a reactive variable, until a reset", async () => {
+    const { client, useTheme, setTheme } = await modulesOf("docs/from-apollo.md")("theme.ts");
+    const shown: string[] = [];
+    renderHook(() => shown.push(useTheme()), {
+      wrapper: ({ children }) => <TesseraProvider client={client}>{children}</TesseraProvider>,
+    });
+    expect(shown).toEqual(["light"]);
+    await act(async () => setTheme("dark"));
+    await act(async () => client.store.reset());
+    expect(shown).toEqual(["light", "dark", "light"]);
   });
 
   it("@unmask in migrate mode unmasks, and is not sent", async () => {

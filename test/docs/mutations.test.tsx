@@ -128,6 +128,25 @@ describe.each([
     expect(shown).toEqual(states("Emma", ""));
     expect(transport.requests).toHaveLength(1);
   });
+
+  it("sends a result back", async () => {
+    const { moveBranch } = await load("move-branch.ts");
+    const { client, transport } = showingTitles();
+    const Branch = "{ branch { id address { street city } } }";
+    const at = (street: string) => ({
+      __typename: "Branch",
+      id: "b",
+      address: { __typename: "Address", street, city: "Bath" },
+    });
+    const stored = () => (client.store.readQuery(Branch) as any).branch;
+    client.store.writeQuery(Branch, { data: { branch: at("Gay Street") } });
+    const call = told(moveBranch(stored(), "Trim Street"));
+    const request = await transport.next("MoveBranch");
+    expect(request.variables).toEqual({ id: "b", address: { street: "Trim Street", city: "Bath" } });
+    await end(request, ending, "moveBranch", at("Trim Street"));
+    expect(await call).toBe(hears);
+    expect(stored()).toEqual(at(kept ? "Trim Street" : "Gay Street"));
+  });
 });
 
 it("shows a row with a temporary id twice when the subscription is faster, until the answer", async () => {
@@ -148,5 +167,6 @@ it("has no recipe that is not run here", () => {
     "add-book.ts",
     "create-book.ts",
     "delete-book.ts",
+    "move-branch.ts",
   ]);
 });

@@ -1,3 +1,4 @@
+import { fieldsIn } from "../../document/definition.ts";
 import type { AnyDocument } from "../../document/types.ts";
 import type { Operation } from "../../store/operation.ts";
 import { Layer } from "../../store/order/layer.ts";
@@ -8,7 +9,7 @@ import { OwnDataReader } from "../../store/write/own-data.ts";
 import type { ResponseObject } from "../../store/write/response-object.ts";
 import { replaceTemporaryIds } from "../../store/write/temporary-ids.ts";
 import { aborted, failure, messageOf, TesseraError } from "../../support/errors.ts";
-import { copy } from "../../support/json.ts";
+import { copy, isPlain } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { IDLE } from "../result.ts";
 import type { RequestOptions, Result } from "../types.ts";
@@ -72,6 +73,14 @@ function logMistake({ document }: Operation, what: string, error: unknown): void
   console.error(`Tessera: ${document?.name ?? "A mutation"} ${what}.`, error);
 }
 
+/** Apollo Client's `optimisticResponse` may be a function that returns the response, so ported code does that. */
+function warnOfReturnedResponse({ document, store }: Operation, returned: unknown): void {
+  if (!isPlain(returned) || !fieldsIn(document!.selections).some(({ alias }) => alias in returned)) return;
+  store.warnings.warn(
+    `The \`optimistic\` function of ${document!.name ?? "a mutation"} returns a response, which is not used: a function edits the store. Pass the response itself as \`optimistic\`.`,
+  );
+}
+
 /** One call of a mutation: its optimistic change, its request, and its `update`. */
 class MutationCall implements RequestObserver {
   readonly #dispatcher: Dispatcher;
@@ -131,7 +140,11 @@ class MutationCall implements RequestObserver {
     const operation = this.#operation;
     const { store } = this.#dispatcher;
     const { optimistic, update } = this.#settings;
-    if (typeof optimistic === "function") return void optimistic(store);
+    if (typeof optimistic === "function") {
+      const returned: unknown = optimistic(store);
+      if (process.env.NODE_ENV !== "production") warnOfReturnedResponse(operation, returned);
+      return;
+    }
     this.#guess = writeAuthored(operation.store, operation.root, operation.plan("full"), optimistic);
     update?.(
       store,

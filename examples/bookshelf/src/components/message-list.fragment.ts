@@ -9,6 +9,8 @@ export const MessageListFragment = graphql(
           cursor
           node {
             id
+            subject
+            selected @client
             ...MessageRow
           }
         }

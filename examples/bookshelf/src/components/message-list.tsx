@@ -11,6 +11,7 @@ interface Props extends Omit<ComponentProps<typeof MessageRow>, "message"> {
 export function MessageList({ inbox, onStar, onArchive }: Props) {
   const { messages } = useFragment(MessageListFragment, inbox);
   const { hasNext, loadNext, loadingNext, error } = usePagination(messages);
+  const selected = messages.edges.map(({ node }) => node).filter((node) => node.selected);
   return (
     <div className="card">
       <ul aria-label="Messages">
@@ -19,6 +20,11 @@ export function MessageList({ inbox, onStar, onArchive }: Props) {
         ))}
       </ul>
       <div className="list-end">
+        {selected.length > 0 && (
+          <button type="button" onClick={() => selected.forEach((message) => onArchive?.(message))}>
+            Archive {selected.length} selected
+          </button>
+        )}
         {hasNext ? (
           <button type="button" disabled={loadingNext} onClick={() => loadNext()}>
             {loadingNext ? "Loading…" : "Load more"}

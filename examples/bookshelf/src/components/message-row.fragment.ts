@@ -7,5 +7,6 @@ export const MessageRowFragment = graphql(`
     subject
     preview
     starred
+    selected @client
   }
 `);

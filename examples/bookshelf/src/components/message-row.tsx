@@ -1,9 +1,15 @@
 import { memo } from "react";
-import { sameRefs, useFragment } from "tessera-graphql";
-import type { FragmentOf } from "../graphql.ts";
+import { sameRefs, useClient, useFragment } from "tessera-graphql";
+import { graphql, type FragmentOf } from "../graphql.ts";
 import { Icon } from "./icon.tsx";
 import { MessageRowFragment } from "./message-row.fragment.ts";
 import { RenderCount } from "./render-count.tsx";
+
+const SelectedFragment = graphql(`
+  fragment Selected on Message {
+    selected @client
+  }
+`);
 
 interface Props {
   message: FragmentOf<typeof MessageRowFragment>;
@@ -13,8 +19,15 @@ interface Props {
 
 export const MessageRow = memo(function MessageRow({ message, onStar, onArchive }: Props) {
   const data = useFragment(MessageRowFragment, message);
+  const { store } = useClient();
   return (
     <li className="message" aria-label={data.subject}>
+      <input
+        type="checkbox"
+        aria-label="Select"
+        checked={data.selected}
+        onChange={(event) => store.writeFragment(SelectedFragment, data, { selected: event.target.checked })}
+      />
       <button
         type="button"
         className="icon-button star"

@@ -1,0 +1,2 @@
+/** What the fields in `local.graphql` read as until they are written. */
+export const fields = { "Message.selected": { initial: false } };
