@@ -68,9 +68,7 @@ class Edit {
         other.kind === "edit" && other.sentAt > sentAt && other.owner === owner && other.field === field,
     ) as ListEdit[];
     // A mutation may answer with the edge in place of the node.
-    const isEdge =
-      item.fields.node instanceof StoreRecord && (isEmbedded(item) || item.typename.endsWith("Edge"));
-    this.node = isEdge ? (item.fields.node as StoreRecord) : item;
+    this.node = isEdge(item) ? (item.fields.node as StoreRecord) : item;
   }
 
   concerns(key: string): boolean {
@@ -158,6 +156,13 @@ class Edit {
       declared ?? (types.isObjectType(byNode) && !types.isObjectType(byConnection) ? byNode : byConnection)
     );
   }
+}
+
+/** A row may have a field named `node` too, so that alone does not make an edge. */
+function isEdge(record: StoreRecord): boolean {
+  const { node, cursor } = record.fields;
+  if (!(node instanceof StoreRecord)) return false;
+  return isEmbedded(record) || record.typename.endsWith("Edge") || cursor !== undefined;
 }
 
 /** The field's own list, or those of the connection or wrapper that it leads to. */
