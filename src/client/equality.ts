@@ -1,4 +1,3 @@
-import { definitionOf } from "../document/compile.ts";
 import { argument, directive, isField } from "../document/definition.ts";
 import type { Field, Group, Selection } from "../document/definition.ts";
 import type { AnyDocument } from "../document/types.ts";
@@ -16,6 +15,7 @@ import { parsedValue } from "../store/read/field-values.ts";
 import { viewOf } from "../store/read/view.ts";
 import { GUESS, isListed } from "../store/records/annotations.ts";
 import { isRoot, StoreRecord } from "../store/records/record.ts";
+import { testedFragment } from "../store/results/tested-fragment.ts";
 import { requestsOf } from "./requests/operation-requests.ts";
 
 /** One object to describe: the fields that it holds itself, and the record that has the rest. */
@@ -42,7 +42,7 @@ class Absent {
  * @example const distinct = new Set(animals.map((animal) => fingerprint(Taxonomy, animal)));
  */
 export function fingerprint(fragment: AnyDocument, value: object | null | undefined): string {
-  const definition = definitionOf(fragment);
+  const definition = testedFragment(fragment, value);
   if (definition.kind !== "fragment") {
     throw failure(
       "DOCUMENT",

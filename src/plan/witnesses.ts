@@ -21,6 +21,8 @@ export interface Exhibit {
   readonly typename: string;
   /** Deferred fields may yet come. */
   readonly open: boolean;
+  /** The program wrote it, so a deferred part that has a field here has come. */
+  readonly authored?: boolean;
   /** The value under a field's response key. Objects in it are JSON; what else it holds only shows presence. */
   valueOf(field: Pick<Field, "alias" | "name" | "args">): unknown;
 }
@@ -30,6 +32,8 @@ interface Claim {
   readonly node: Field;
   readonly conditions: readonly string[];
   readonly delay: "none" | "here" | "above";
+  /** The innermost group that is deferred on this object. */
+  readonly group: Selection | undefined;
 }
 
 export function isDenial(verdict: Verdict | undefined): boolean {
@@ -71,14 +75,19 @@ class Hearing {
     if (!this.verdicts.has(on)) this.verdicts.set(on, verdict());
   }
 
-  #collect(nodes: readonly Selection[], conditions: readonly string[], delay: Claim["delay"]): void {
+  #collect(
+    nodes: readonly Selection[],
+    conditions: readonly string[],
+    delay: Claim["delay"],
+    group?: Selection,
+  ): void {
     const { types } = this.#context;
     const { typename } = this.#exhibit;
     for (const node of nodes) {
       if (isLocal(node) || !isIncluded(this.#context, node)) continue;
       if (isField(node)) {
         if (node.cases) this.#readMarkers(node, node.cases);
-        else if (node.alias !== "__typename") this.#claims.push({ node, conditions, delay });
+        else if (node.alias !== "__typename") this.#claims.push({ node, conditions, delay, group });
         continue;
       }
       const { on } = node;
@@ -87,7 +96,12 @@ class Hearing {
       if (answer === false) continue;
       if (!answer && !node.hidden) ensure(this.#conditions, on!, () => []).push(conditions);
       const deferred = isDelayed(this.#context, node, "defer");
-      this.#collect(node.selections, answer ? conditions : [...conditions, on!], deferred ? "here" : delay);
+      this.#collect(
+        node.selections,
+        answer ? conditions : [...conditions, on!],
+        deferred ? "here" : delay,
+        deferred ? node : group,
+      );
     }
   }
 
@@ -163,11 +177,24 @@ class Hearing {
         !node.hidden &&
         this.#lacks(node, this.#exhibit.valueOf(node)),
     );
-    const overdue = lacking.filter(({ delay }) => !open || delay === "none");
+    const overdue = lacking.filter(
+      ({ delay, group }) => !open || delay === "none" || this.#wasWritten(group),
+    );
     if (overdue.some((claim) => this.#openConditionsOf(claim).every((each) => each === on))) return "fails";
     if (overdue.length) return "seems not";
     if (!lacking.length) return "seems";
     return lacking.some(({ delay }) => delay === "here") ? "awaited" : "unknown";
+  }
+
+  /** Whether the program has written a field that only this deferred group selects. */
+  #wasWritten(group: Selection | undefined): boolean {
+    if (!group || !this.#exhibit.authored) return false;
+    const shared = new Set(
+      this.#claims.filter((claim) => claim.group !== group).map(({ node }) => node.alias),
+    );
+    return this.#claims.some(
+      ({ node }) => !node.hidden && !shared.has(node.alias) && this.#exhibit.valueOf(node) !== undefined,
+    );
   }
 
   /** Whether a field is absent, or something below it that would have come with it. */

@@ -5,7 +5,7 @@ const Books = "{ books @stream { id } }";
 const ids = (data: any) => data.books.map((each: any) => each?.id ?? "-").join("");
 const entry = (index: number, letters: string) => ({
   path: ["books", index],
-  items: [...letters].map((id) => book(id)),
+  items: letters.split("").map((id) => book(id)),
 });
 
 describe.each([

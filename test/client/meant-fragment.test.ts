@@ -69,3 +69,12 @@ describe.each([
     expect(fragmentEquals(Fragments, books[0], books[1])).toBe(false);
   });
 });
+
+it("does not take a fragment's dependency for it where only the dependency applies", async () => {
+  const text = "fragment Film on Film { minutes ...Titled } fragment Titled on Book { title }";
+  const { load } = reading();
+  const data = await load(`{ book { id ...Film ...Titled } } ${text}`, {
+    book: book("1", { title: "Emma" }),
+  });
+  expect(asFragment(data.book, text)).toBeUndefined();
+});

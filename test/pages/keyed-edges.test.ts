@@ -7,7 +7,7 @@ const Holds = `{ holds(first: 2) @connection { edges { ${EDGE} } } }`;
 const edge = (id: string, note = "") => typed("Hold")({ id: `hold ${id}`, cursor: id, note, node: book(id) });
 const page = (ids: string, hasNextPage: boolean) => ({
   holds: typed("Holds")({
-    edges: [...ids].map((id) => edge(id)),
+    edges: ids.split("").map((id) => edge(id)),
     pageInfo: typed("PageInfo")({ hasNextPage, endCursor: ids.at(-1) ?? null }),
   }),
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { harbourClock, letters, rest, shipRef } from "../support/harbour.ts";
-import { BARE, KINDS, paged, view } from "./lists.ts";
+import { KINDS, paged, view } from "./lists.ts";
 
 describe.each(KINDS)("$name", (kind) => {
   describe("refetch()", () => {
@@ -204,17 +204,14 @@ describe.each(KINDS)("$name", (kind) => {
     expect(list.shown()).toBe("abcdef");
   });
 
-  it(
-    "has all its pages again after a poll whose field failed, and one that worked",
-    async () => {
-      const advance = harbourClock();
-      const { list, server } = await paged(kind, { settings: { pollInterval: 100 } });
-      server.failing.add(kind.field);
-      await advance(100);
-      expect(list.current().errors).toMatchObject([{ path: [kind.field] }]);
-      server.failing.clear();
-      await advance(100);
-      expect([list.shown(), list.current().errors]).toEqual(["abcdef", []]);
-    },
-  );
+  it("has all its pages again after a poll whose field failed, and one that worked", async () => {
+    const advance = harbourClock();
+    const { list, server } = await paged(kind, { settings: { pollInterval: 100 } });
+    server.failing.add(kind.field);
+    await advance(100);
+    expect(list.current().errors).toMatchObject([{ path: [kind.field] }]);
+    server.failing.clear();
+    await advance(100);
+    expect([list.shown(), list.current().errors]).toEqual(["abcdef", []]);
+  });
 });

@@ -52,15 +52,12 @@ describe.each(KINDS)("$name", (kind) => {
     expect(list.current().errors).toMatchObject([{ message: "No name c" }]);
   });
 
-  it(
-    "keeps a row for one reader while another's field fails on it",
-    async () => {
-      const { port, list, server } = await paged(kind);
-      server.failing.add("cargo b");
-      const rich = await view(port, kind, kind.query("id cargo"));
-      expect([list.shown(), list.current().errors, rich.shown()]).toEqual(["abcdef", [], "a-"]);
-    },
-  );
+  it("keeps a row for one reader while another's field fails on it", async () => {
+    const { port, list, server } = await paged(kind);
+    server.failing.add("cargo b");
+    const rich = await view(port, kind, kind.query("id cargo"));
+    expect([list.shown(), list.current().errors, rich.shown()]).toEqual(["abcdef", [], "a-"]);
+  });
 
   it("keeps a row of a later page for one reader while another's field fails on it", async () => {
     const { port, list, server } = await paged(kind);
@@ -70,15 +67,12 @@ describe.each(KINDS)("$name", (kind) => {
     expect([list.shown(), list.current().errors, rich.shown()]).toEqual(["abcdef", [], "ab-d"]);
   });
 
-  it(
-    "pages past a row that another reader has, and whose field fails for this one",
-    async () => {
-      const { port, server } = await paged(kind);
-      server.failing.add("cargo c");
-      const rich = await view(port, kind, kind.query("id cargo"));
-      expect(await rich.toEnd()).toBe("ab-defgh");
-    },
-  );
+  it("pages past a row that another reader has, and whose field fails for this one", async () => {
+    const { port, server } = await paged(kind);
+    server.failing.add("cargo c");
+    const rich = await view(port, kind, kind.query("id cargo"));
+    expect(await rich.toEnd()).toBe("ab-defgh");
+  });
 
   it("shows a new reader the pages beyond an evicted row", async () => {
     const { port, store } = await paged(kind);
@@ -157,15 +151,12 @@ describe.each(KINDS)("$name", (kind) => {
     expect(await list.toEnd()).toBe(ships);
   });
 
-  it(
-    "moves a prepended row to the later page that has it",
-    async () => {
-      const { list, server, store } = await paged(kind, { ships: "abcdef", pages: 1 });
-      server.ships = "abcdxef";
-      add(store, "prepend", "x");
-      expect(await list.toEnd()).toBe("abcdxef");
-    },
-  );
+  it("moves a prepended row to the later page that has it", async () => {
+    const { list, server, store } = await paged(kind, { ships: "abcdef", pages: 1 });
+    server.ships = "abcdxef";
+    add(store, "prepend", "x");
+    expect(await list.toEnd()).toBe("abcdxef");
+  });
 
   it("skips and repeats no row when a page is loaded under an optimistic removal that then fails", async () => {
     const { client, list, server, last } = await paged(kind, { pages: 2 });

@@ -93,7 +93,7 @@ class World {
 }
 
 function rootOf(world: World) {
-  const all = [...world.ships];
+  const all = world.ships.split("");
   const failing = new Set(world.failing);
   const names = { ...world.names };
   const field = (name: string, value: unknown) => () => {

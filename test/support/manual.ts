@@ -9,7 +9,7 @@ export async function settle() {
 /** A request that the test answers by hand. Each call waits until the client has taken the answer in. */
 export interface ManualRequest extends TransportRequest {
   /** Sends one payload, as it is. */
-  send(payload: unknown): Promise<void>;
+  send(this: void, payload: unknown): Promise<void>;
   /** Sends a whole result. */
   respond(data: unknown, rest?: object): Promise<void>;
   end(): Promise<void>;

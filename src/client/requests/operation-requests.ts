@@ -173,7 +173,7 @@ export class OperationRequests implements RequestObserver, Repairable {
     if (request.state.kind === "cancelled" && request === this.latest) {
       this.latest = [...this.open].findLast((each) => each.operation === this.operation);
     }
-    if (!request.error && this.dispatcher.invalidatedAt > request.sentAt) {
+    if (!request.error && this.#mayLeaveInvalidated(request)) {
       this.operation.store.notifier.add({ notify: () => this.open.size || this.refreshInvalidated() });
     }
     this.changed();
@@ -202,6 +202,11 @@ export class OperationRequests implements RequestObserver, Repairable {
     // Beneath the optimistic changes, which can cover a stale field.
     const found = transactions.run(() => reader.inspect(operation.root, operation.plan("full"), () => {}));
     if (found.invalidated) this.reload("invalidation");
+  }
+
+  #mayLeaveInvalidated({ sentAt, response }: ClientRequest): boolean {
+    const overtaken = this.operation.store.order.hasOvertaken({ kind: "query", sentAt });
+    return overtaken || this.dispatcher.invalidatedAt > sentAt || !!response?.tree.discredits;
   }
 
   #tell(listeners: Iterable<Listener>): void {

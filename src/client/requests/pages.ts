@@ -28,7 +28,9 @@ export interface PageOrder {
 /** The window of a result object that is a `@connection` field's. */
 export function connectionWindow(view: View | undefined): PageWindow | undefined {
   const window = view?.plan.window;
-  return window?.by === "cursor" ? window : undefined;
+  // A connection's `pageInfo` shares its window.
+  const isPageInfo = view?.plan.uses.some(({ node }) => "name" in node && node.name === "pageInfo");
+  return window?.by === "cursor" && !isPageInfo ? window : undefined;
 }
 
 /** The cursor from which a reader's rows go on, if the list has more in that direction. */

@@ -19,6 +19,8 @@ export interface Page {
   readonly asked: string;
   /** How many rows were asked for. */
   readonly size: number;
+  /** It was asked for with no limit, so `size` is what the server chose to give. */
+  readonly limitless?: boolean;
   readonly sentAt: number;
   readonly rows: readonly unknown[];
   readonly front: PageEnd;

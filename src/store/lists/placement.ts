@@ -110,6 +110,8 @@ function attach(run: Run, arrival: Arrival): Run | undefined {
   if (!seam && arrival.authored && window.by === "cursor") seam = { before: run.pages, after: NONE };
   // Only a page that was asked from a run's start can tell what is there.
   if (!seam || seam.after.some(({ asked }) => asked === run.start)) return undefined;
+  // The offsets so far have counted a row that is in truth further down, and so have skipped one.
+  if (window.by === "offset" && hasMisplacedRow(run, arrival)) return { ...run, stale: true };
   const replaced = seam.after[0];
   if (page.unfinished === true && again < 0 && replaced && replaced.rows.length > page.rows.length)
     return run;
@@ -117,6 +119,16 @@ function attach(run: Run, arrival: Arrival): Run | undefined {
   const cursor = page.unfinished === "failed" ? window.from : (page.back.cursor ?? window.from);
   const back = window.by === "cursor" ? { ...page.back, cursor } : page.back;
   return { ...splice(run, seam, { ...page, back }, listKey), stale: run.stale || stale };
+}
+
+/** Whether a page has a row that the program put first, further down than any of those can be. */
+function hasMisplacedRow(run: Run, { page, window, authored }: Arrival): boolean {
+  const position = Number(window.from) - offsetOf(run);
+  const { prepended } = run;
+  return (
+    !authored &&
+    page.rows.some((row, index) => position + index >= prepended.length && prepended.includes(row))
+  );
 }
 
 /** The offset of a run's first row. */

@@ -1,13 +1,11 @@
-import { stepOf } from "../../plan/causes.ts";
-import type { Cause } from "../../plan/causes.ts";
-import type { Plan, PlanContext, ShapeField } from "../../plan/types.ts";
+import type { PlanContext, ShapeField } from "../../plan/types.ts";
 import { NONE } from "../../support/collections.ts";
 import { copy, equal, isList } from "../../support/json.ts";
-import { shapeOfRecord } from "../identity/shapes.ts";
 import { pagesOf, rowsOf } from "../lists/pages.ts";
 import { INVALIDATED, isGone, noteOf, spoiledOf } from "../records/annotations.ts";
 import type { Note, Spoiled } from "../records/annotations.ts";
 import { blank, linksIn, mapLinks, StoreRecord } from "../records/record.ts";
+import { meets } from "./failures.ts";
 import { Spans } from "./spans.ts";
 import type { Answers, Span } from "./spans.ts";
 
@@ -18,6 +16,8 @@ export interface FieldState {
   readonly note: Note | undefined;
   /** A paged list has fewer rows than the selection asks for. */
   readonly short?: boolean;
+  /** The records that nulls stand for. The value changes if one is evicted. */
+  readonly nulled?: readonly StoreRecord[];
 }
 
 interface Parts {
@@ -94,25 +94,33 @@ export class FieldValues {
     const errors = [...(state.note?.errors ?? NONE)];
     let { value } = state;
     const shown = new Set(linksIn(value));
-    for (const [target, failure] of spoiled) {
-      if (target && !shown.has(target)) continue;
+    const own = new Set(
+      spoiled.filter(
+        ([target, failure]) => failure.streamed === undefined && meets(target ?? state.value, plan, failure),
+      ),
+    );
+    const ownTargets = new Set([...own].map(([target]) => target));
+    for (const entry of spoiled) {
+      const [target, failure] = entry;
+      if (target && (!shown.has(target) || isGone(target))) continue;
       if (failure.streamed !== undefined) {
         if (!field.streamed || !isList(value) || this.#parts.answers(value, plan)) continue;
         value = value.slice(0, failure.streamed);
         errors.push(...failure.errors);
         continue;
       }
-      const good = target ?? state.value;
-      const asksForIt = failure.causes.some((cause) => selects(good, plan, cause));
-      // A selection that the good value cannot answer would have waited for the response which failed.
-      if (!asksForIt && (target || !cutShort) && this.#parts.answers(good, plan)) continue;
+      if (!own.has(entry)) {
+        if (ownTargets.has(target)) continue;
+        // A selection that the good value cannot answer would have waited for the response which failed.
+        if ((target || !cutShort) && this.#parts.answers(target ?? state.value, plan)) continue;
+      }
       nulled.add(target);
       errors.push(...failure.errors);
     }
     if (!nulled.size && value === state.value) return state;
     if (nulled.has(null)) return { value: null, note: { expires: state.note?.expires, errors } };
     value = mapLinks(value, (each) => (nulled.has(each) ? null : each));
-    return { ...state, value, note: { ...state.note, errors } };
+    return { ...state, value, note: { ...state.note, errors }, nulled: linksIn([...nulled]) };
   }
 }
 
@@ -123,17 +131,6 @@ function stateOfSpan({ run, pages, short }: Omit<Span, "listKey">, note: Note | 
   if (!errors.length && !unfinished && !run.stale) return { value, note, short };
   const expires = run.stale ? INVALIDATED : note?.expires;
   return { value, note: { errors: errors.length ? errors : undefined, unfinished, expires }, short };
-}
-
-/** Whether a plan requires, of some object in a value, the field that a cause leads to. */
-function selects(value: unknown, plan: Plan, [step, ...rest]: Cause): boolean {
-  return linksIn(value).some((record) =>
-    shapeOfRecord(plan, record).fields.some((field) => {
-      if (!field.required || stepOf(field) !== step) return false;
-      const below = record.fields[field.key] ?? pagesOf(record, field.key);
-      return !rest.length || !field.plan || selects(below, field.plan, rest);
-    }),
-  );
 }
 
 /** A custom scalar as results hold it. Equal JSON gives the very same value, so it renders nothing. */

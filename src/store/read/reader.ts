@@ -85,9 +85,7 @@ export class Reader {
     for (const field of shape.fields) {
       const before = previous?.[field.alias];
       const direct = field.direct && !record.annotated;
-      let value = direct
-        ? record.fields[field.key]
-        : heed(view, field, this.values.look(record, field, plan.context));
+      let value = direct ? record.fields[field.key] : this.#readIndirect(view, field);
       if (value === undefined) {
         view.state = "missing";
         continue;
@@ -110,6 +108,12 @@ export class Reader {
       view.data = this.freezes ? Object.freeze(data) : data;
     view.shape = shape;
     this.#register(view, reshaped);
+  }
+
+  #readIndirect(view: View, field: ShapeField): unknown {
+    const state = this.values.look(view.record, field, view.plan.context);
+    for (const record of state.nulled ?? NONE) this.readPresence(record, view.plan).add(view);
+    return heed(view, field, state);
   }
 
   /** Notes what a view depends on, beside its children. */

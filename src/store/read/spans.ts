@@ -1,10 +1,13 @@
 import type { PageWindow, Plan, PlanContext } from "../../plan/types.ts";
 import { startOf } from "../../plan/window.ts";
 import { ensure, NONE } from "../../support/collections.ts";
+import { equal } from "../../support/json.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { originOf, pagesOf, runFrom } from "../lists/pages.ts";
 import type { Page, PagedList, PageEnd, Run } from "../lists/pages.ts";
+import { isListed, spoiledOf } from "../records/annotations.ts";
 import type { StoreRecord } from "../records/record.ts";
+import { meets } from "./failures.ts";
 
 /** The pages of a run that one reader shows. */
 export interface Span {
@@ -37,6 +40,22 @@ export class Spans {
 
   /** Nothing if no page has been loaded from the window's start. */
   of(holder: StoreRecord, listKey: string, window: PageWindow, context: PlanContext): Span | undefined {
+    let span = this.#ofOneList(holder, listKey, window, context);
+    for (const key of window.lists) {
+      if (!span || key === listKey || !pagesOf(holder, key) || !rowFields(holder, key, window).length)
+        continue;
+      const twin = this.#ofOneList(holder, key, window, context);
+      if (twin) span = inStepWith(span, twin);
+    }
+    return span;
+  }
+
+  #ofOneList(
+    holder: StoreRecord,
+    listKey: string,
+    window: PageWindow,
+    context: PlanContext,
+  ): Span | undefined {
     const list = pagesOf(holder, listKey);
     if (!list) return undefined;
     const byAlias = ensure(this.#memories, context, () => new Map());
@@ -48,7 +67,8 @@ export class Spans {
     return ensure(spans, `${window.size}${startOf(window)}`, () => {
       const needs = rowPlans(holder, listKey, window);
       const shows = ({ place, rows }: Page): boolean =>
-        memory.shown.has(place) || needs.every((plan) => this.#answers(rows, plan));
+        memory.shown.has(place) ||
+        needs.every((plan) => this.#answers(rowsToRead(holder, listKey, rows, plan), plan));
       const span = measure(list, listKey, window, shows);
       for (const { place } of span?.pages ?? NONE) memory.shown.add(place);
       return span;
@@ -80,6 +100,27 @@ function rowPlans(holder: StoreRecord, listKey: string, window: PageWindow): Pla
   return rowFields(holder, listKey, window).flatMap(({ plan }) => plan ?? []);
 }
 
+/** The rows that must have a plan's fields: not those that were evicted, nor those that it reads as null. */
+function rowsToRead(holder: StoreRecord, listKey: string, rows: readonly unknown[], plan: Plan): unknown[] {
+  const failed = (spoiledOf(holder, listKey) ?? NONE).filter(
+    ([row, failure]) => row && meets(row, plan, failure),
+  );
+  const nulled = new Set<unknown>(failed.map(([row]) => row));
+  return rows.filter((row) => isListed(row, listKey) && !nulled.has(row));
+}
+
+/** A reader of both `edges` and `nodes` shows neither beyond the ends of the other. */
+function inStepWith(span: Span, { pages: others }: Span): Span {
+  const { pages } = span;
+  const same = (a: PageEnd, b: PageEnd): boolean => a.cursor != null && equal(a.cursor, b.cursor);
+  const first = Math.max(
+    0,
+    pages.findIndex(({ front }) => same(front, others[0]!.front)),
+  );
+  const last = pages.findLastIndex(({ back }) => same(back, others.at(-1)!.back));
+  return { ...span, pages: pages.slice(first, last < first ? undefined : last + 1) };
+}
+
 function isDeadEnd({ more, cursor }: PageEnd): boolean {
   return more === true && cursor === undefined;
 }
@@ -109,7 +150,8 @@ function measure(
   const ahead = window.backward ? pages.slice(first, origin + 1) : pages.slice(origin, last + 1);
   const covered = ahead.reduce((sum, page) => sum + Math.max(page.size, page.rows.length), 0);
   const more = window.backward ? pages[first]!.front.more : pages[last]!.back.more;
-  const short = !!more && window.size !== undefined && covered < window.size;
+  const wantsAll = window.by === "offset" && !ahead.some(({ limitless }) => limitless);
+  const short = !!more && (window.size === undefined ? wantsAll : covered < window.size);
   const hidesLocalRows = window.by === "offset" && first > 0;
   return {
     listKey,

@@ -1,7 +1,7 @@
-import { definitionOf } from "../../document/compile.ts";
 import type { AnyDocument, OfType, WithSpread } from "../../document/types.ts";
 import { GUESS } from "../records/annotations.ts";
 import { viewOf } from "../read/view.ts";
+import { testedFragment } from "./tested-fragment.ts";
 
 /**
  * The object, narrowed, if it is of this type, interface or union; otherwise `undefined`.
@@ -28,7 +28,7 @@ export function asFragment<Value extends object, Doc extends AnyDocument>(
   object: Value | null | undefined,
   fragment: Doc,
 ): WithSpread<Value, Doc> | undefined {
-  const { name, on } = definitionOf(fragment);
+  const { name, on } = testedFragment(fragment, object);
   const spreads = viewOf(object)?.shape.spreads;
   const applies = spreads ? spreads.has(name!) : object && asType(object, on!);
   return applies ? (object as WithSpread<Value, Doc>) : undefined;

@@ -16,8 +16,8 @@ export function isErrorList(errors: unknown): boolean {
 
 /** A run that is still being staged belongs to a request, and is left out. */
 export function encodePages({ by, runs }: PagedList, encode: Convert): JsonObject {
-  const encodePage = ({ asked, size, rows, front, back, errors, unfinished }: Page): unknown => ({
-    ...(copy({ asked, size, front, back, errors, unfinished }) as JsonObject),
+  const encodePage = ({ asked, size, limitless, rows, front, back, errors, unfinished }: Page): unknown => ({
+    ...(copy({ asked, size, limitless, front, back, errors, unfinished }) as JsonObject),
     rows: encode(rows),
   });
   const encodeRun = ({ start, pages, prepended, appended, stale }: Run): unknown => ({
@@ -49,6 +49,7 @@ export function decodePages(json: unknown, decode: Convert, sentAt: number): Pag
       place: {},
       asked,
       size,
+      limitless: page.limitless === true || undefined,
       sentAt,
       errors,
       unfinished,

@@ -43,7 +43,7 @@ export function rule(
   if (!byType.guessed && !isContradicted(byType, json)) return { shape: byType };
   const verdicts = judgeConditions(plan, {
     typename,
-    open: evidence.open,
+    ...evidence,
     valueOf: ({ alias }) => own(json, alias),
   });
   for (const [on, verdict] of verdicts) {

@@ -3,10 +3,12 @@ import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { copy, isList } from "../../support/json.ts";
 import { merge } from "../lists/merge.ts";
+import { pagedKeysOf } from "../lists/pages.ts";
 import type { Change, FieldSet, Origin } from "../order/write-order.ts";
+import { meets } from "../read/failures.ts";
 import { EXPIRED, INVALIDATED, NOTE, noteOf, SPOILED, spoiledOf } from "../records/annotations.ts";
 import type { Note, Spoiled } from "../records/annotations.ts";
-import type { StoreRecord } from "../records/record.ts";
+import { StoreRecord } from "../records/record.ts";
 import { salvage } from "./nulls.ts";
 import type { Failure, Salvage } from "./nulls.ts";
 import { PageWriter, rowsAskedBy } from "./page-writer.ts";
@@ -69,11 +71,20 @@ export class FieldWriter {
     if (value === null && this.#isFailedPage(record, field)) return false;
     if (window) return this.#writeRows(object, field, value, failures, circumstances);
 
+    // Another selection of this response got null for the list. That answers both, which half a list does not.
+    if (
+      circumstances.unfinished === "failed" &&
+      !field.plan &&
+      failures.some(({ position }) => !position.length)
+    )
+      return this.write(object, field, null, { errors: circumstances.errors });
+
     const merges = !!policy?.merge && isList(value);
-    // Each page of a merged list races only with responses for the same arguments.
-    if (!this.#admits(record, merges ? `${key} ${JSON.stringify(field.args)}` : key)) return false;
+    if (!(merges ? this.#admitsMerge(record, field) : this.#admits(record, key))) return false;
     const stored = record.fields[key];
-    const salvaged = failures.length ? salvage(value, merges ? undefined : stored, failures) : undefined;
+    const salvaged = failures.length
+      ? this.#salvage(record, field, value, merges ? undefined : stored, failures)
+      : undefined;
     let result = salvaged ? salvaged.value : value;
     if (merges) {
       const base = (circumstances.mergeBase ?? { value: stored }).value;
@@ -125,6 +136,31 @@ export class FieldWriter {
     // What it found may be older than what it brought.
     if (this.#overtaken) this.#setNote(record, key, { ...noteOf(record, key), expires: INVALIDATED });
     return false;
+  }
+
+  /** A page of a merged list races only with responses for the same arguments, and with refetches. */
+  #admitsMerge(record: StoreRecord, { key, args }: ShapeField): boolean {
+    const refetch = `${key} refetch`;
+    if (this.#parts.order.isSuperseded(record, refetch, this.#origin)) return false;
+    if (!this.#admits(record, `${key} ${JSON.stringify(args)}`)) return false;
+    return !this.#intent.refetch || this.#admits(record, refetch);
+  }
+
+  /** This response says nothing of the failures that other selections have met on a record which it nulls too. */
+  #salvage(
+    record: StoreRecord,
+    { key, plan, plainKey }: ShapeField,
+    value: unknown,
+    stored: unknown,
+    failures: readonly Failure[],
+  ): Salvage {
+    const holdsPages = !plainKey && stored instanceof StoreRecord && pagedKeysOf(stored).length > 0;
+    const salvaged = salvage(value, stored, failures, holdsPages);
+    const targets = new Set(salvaged.spoiled.map(([target]) => target));
+    const others = (spoiledOf(record, key) ?? NONE).filter(
+      ([target, failure]) => target && targets.has(target) && plan && !meets(target, plan.whole, failure),
+    );
+    return { ...salvaged, spoiled: [...others, ...salvaged.spoiled] };
   }
 
   #isFailedPage(record: StoreRecord, { key, plan, window, policy }: ShapeField): boolean {

@@ -1,5 +1,6 @@
 import { directive, isField } from "../../document/definition.ts";
 import type { Selection } from "../../document/definition.ts";
+import type { ErrorIndex } from "../../incremental/error-index.ts";
 import { valueIn } from "../../plan/shape.ts";
 import type { Plan, Shape, ShapeField } from "../../plan/types.ts";
 import { ensure, NONE } from "../../support/collections.ts";
@@ -98,6 +99,34 @@ export class Matcher {
     if (typeof scope === "string" || typename !== shape.typename || isGone(before)) return false;
     if (!name.startsWith(key) || (scope !== parent && !scope.successor)) return false;
     return reuse === "always" || this.#agrees(json, shape, before, reuse === "exactly");
+  }
+
+  /**
+   * The items that have lost a link to an error below it, as an edge loses its node. What told them apart is gone,
+   * so they are taken for the rows in their places, but only if all else in the list is as it was.
+   */
+  maimedInPlace(
+    items: readonly unknown[],
+    plan: Plan,
+    old: readonly unknown[],
+    offset: number,
+    errors: ErrorIndex,
+  ): Set<number> | undefined {
+    const maimed = new Set<number>();
+    const remains = items.map((item, index) => {
+      const below = errors.steps.get(offset + index);
+      if (!below || !isObject(item)) return item;
+      const kept = Object.entries(item).filter(
+        ([alias, value]) => value !== null || !below.steps.get(alias)?.steps.size,
+      );
+      if (kept.length < Object.keys(item).length) maimed.add(index);
+      return Object.fromEntries(kept);
+    });
+    const isAsBefore = (item: unknown, index: number): boolean =>
+      item === null || this.#linksAgree(item, plan, old[offset + index], false);
+    return maimed.size && remains.slice(0, Math.max(0, old.length - offset)).every(isAsBefore)
+      ? maimed
+      : undefined;
   }
 
   #shapeOf(json: unknown, plan: Plan, root?: string): Shape | undefined {

@@ -59,8 +59,16 @@ export interface Salvage {
   readonly spoiled: readonly Spoiled[];
 }
 
-/** Keeps the good value in each place that came as null only because a field below it failed. */
-export function salvage(incoming: unknown, stored: unknown, failures: readonly Failure[]): Salvage {
+/**
+ * Keeps the good value in each place that came as null only because a field below it failed.
+ * A record that `holdsPages` is kept whatever failed, since the next answer can bring back only the first of them.
+ */
+export function salvage(
+  incoming: unknown,
+  stored: unknown,
+  failures: readonly Failure[],
+  holdsPages = false,
+): Salvage {
   const errors: GraphQLFormattedError[] = [];
   const spoiled: Spoiled[] = [];
   const byPosition = new Map<string, Failure[]>();
@@ -71,24 +79,39 @@ export function salvage(incoming: unknown, stored: unknown, failures: readonly F
     const here = byPosition.get(position.join()) ?? NONE;
     const usable =
       old instanceof StoreRecord ? !isGone(old) && !present.has(old) : isList(old) && !position.length;
-    const kept =
-      value === null && usable && here.length && here.every(({ causes }) => causes.length) ? old : value;
+    const spared = here.length > 0 && (holdsPages || here.every(({ causes }) => causes.length));
+    const kept = value === null && usable && spared ? old : value;
     for (const { causes, errors: found } of here) {
       if (kept === null) errors.push(...found);
       else if (typeof kept === "object")
         spoiled.push([kept instanceof StoreRecord ? kept : null, { causes, errors: found }]);
     }
     if (!isList(value)) return kept;
-    const oldItems = isList(old) ? old : NONE;
-    const oldPositions = new Map(oldItems.map((item, index) => [item, index]));
-    // A null has no identity, so the row that it stands for is the one after its neighbour.
-    let next = 0;
-    return value.map((item, index) => {
-      const result = visit(item, oldItems[next], [...position, index]);
-      next = (result instanceof StoreRecord ? (oldPositions.get(result) ?? next) : next) + 1;
-      return result;
-    });
+    const counterparts = counterpartsOf(value, isList(old) ? old : NONE);
+    return value.map((item, index) => visit(item, counterparts[index], [...position, index]));
   }
 
   return { value: visit(incoming, stored, NONE), errors, spoiled };
+}
+
+/**
+ * For each item of a list, the old item that was in its place. A null has no identity, so it goes by its neighbours:
+ * the items between two known rows have counterparts only if there are as many of them as before.
+ */
+function counterpartsOf(items: readonly unknown[], old: readonly unknown[]): unknown[] {
+  const positions = new Map(old.map((item, index) => [item, index]));
+  const counterparts: unknown[] = [];
+  let next = 0;
+  for (const [index, item] of items.entries()) {
+    const position = item instanceof StoreRecord ? positions.get(item) : undefined;
+    if (position === undefined) continue;
+    const between = old.slice(next, position);
+    const candidates =
+      between.length === index - counterparts.length ? between : between.filter((row) => !isGone(row));
+    if (candidates.length === index - counterparts.length)
+      for (const row of candidates) counterparts.push(row);
+    counterparts[index] = item;
+    next = position + 1;
+  }
+  return counterparts.concat(old.slice(next, next + items.length - counterparts.length));
 }

@@ -307,10 +307,17 @@ export class ObjectWriter {
     let reuse: Reuse =
       old?.length === json.length && !(streamed && this.#response.streams) ? "agreeing" : "exactly";
     if (joins) reuse = "never";
+    const errors = old && this.#errorIndex?.at(path);
+    const maimed = errors && this.#matcher.maimedInPlace(json, to.field.plan!, old, offset, errors);
     const items = json.slice();
     for (let index = 0; index < json.length; index++) {
       path.push(offset + index);
-      items[index] = this.#link(json[index], to, old?.[offset + index], reuse);
+      items[index] = this.#link(
+        json[index],
+        to,
+        old?.[offset + index],
+        maimed?.has(index) ? "always" : reuse,
+      );
       path.pop();
     }
     return items;

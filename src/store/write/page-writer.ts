@@ -6,7 +6,7 @@ import { ensure, NONE } from "../../support/collections.ts";
 import { isObject, own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { pagesOf, setPages } from "../lists/pages.ts";
-import type { Page } from "../lists/pages.ts";
+import type { Page, PagedList } from "../lists/pages.ts";
 import { placePage, withoutGapAt } from "../lists/placement.ts";
 import type { Change } from "../order/write-order.ts";
 import { SPOILED, spoiledOf } from "../records/annotations.ts";
@@ -48,6 +48,7 @@ export class PageWriter {
       place: {},
       asked: startOf(window),
       size: window.size ?? rows.length,
+      limitless: window.size === undefined || undefined,
       sentAt,
       rows,
       errors: errors?.length ? errors : undefined,
@@ -57,7 +58,8 @@ export class PageWriter {
     const counted = window.by === "offset" && window.from !== undefined;
     const shift = counted ? this.#shift(object, field) : undefined;
     const { pages: intent, authored } = this.#intent;
-    const list = placePage(pagesOf(holder, listKey), {
+    const before = pagesOf(holder, listKey);
+    const list = placePage(before, {
       page,
       window,
       listKey,
@@ -67,6 +69,7 @@ export class PageWriter {
       authored,
     });
     setPages(records, holder, listKey, list);
+    if (!stale && countStale(list) > countStale(before)) this.#tree.discredits = true;
     if (intent.kind === "reload") ensure(this.#tree.staged, object, () => new Set()).add(listKey);
     if (!counted) return;
     const recount = (): void => {
@@ -108,6 +111,10 @@ export class PageWriter {
     }
     return shift;
   }
+}
+
+function countStale(list: PagedList | undefined): number {
+  return list?.runs.filter((run) => run.stale).length ?? 0;
 }
 
 /** The rows that are stored for the same arguments. */

@@ -22,6 +22,8 @@ export class ResponseTree {
   readonly nulls = new Map<GraphQLFormattedError, Slot>();
   /** The paged lists in which it has staged a reload, each with the object that has the list. */
   readonly staged = new Map<ResponseObject, Set<string>>();
+  /** One of its pages has shown that the rows before it are wrong, so the list has to be loaded again. */
+  discredits = false;
   /** The place of its pages in the write order, once it has written one. */
   pagesSentAt: number | undefined;
   /** Few responses need to find objects by their record, so this is built on first use. */
