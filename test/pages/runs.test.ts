@@ -327,6 +327,16 @@ describe.each([BARE, WRAPPED])("$name", (kind) => {
     expect(whole.shown()).toBe("abcdefgh");
   });
 
+  it("answers a reader with no limit from its own earlier answer, also after a snapshot", async () => {
+    const whole = kind.query().replace("$size: Int = 2", "$size: Int");
+    const first = harbour("abc", { fields });
+    await first.client.query(whole);
+    const next = harbour("abc", { fields });
+    next.store.restore(JSON.parse(JSON.stringify(first.store.extract())));
+    for (const port of [first, next]) expect((await view(port, kind, whole)).shown()).toBe("abc");
+    expect([first.requests.length, next.requests.length]).toEqual([1, 0]);
+  });
+
   it("goes on when the server gives fewer rows than were asked for, and later has more", async () => {
     const { list, server } = await paged(kind, { ships: "abc", pages: 2 });
     server.ships = "abcdef";

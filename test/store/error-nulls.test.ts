@@ -159,6 +159,15 @@ describe.each([
     expect((await changedTo(ships))[1]).toBeOneOf(["abc", ships, ships.replace("b", "-")]);
   });
 
+  it("in an edge of a list that has shifted is not taken for the ship that was in its place", async () => {
+    const { server, client, watch } = harbour("abc", options);
+    const reader = await watch("{ fleet { edges { node { id name } } } }");
+    Object.assign(server, { ships: "bc", failing: new Set(["cargo b"]) });
+    await client.query("{ fleet { edges { node { id cargo } } } }");
+    await rest();
+    expect(letters(reader.data().fleet.edges)).toBeOneOf(["abc", "bc", "-c"]);
+  });
+
   it("follows its row when the list is edited", async () => {
     const { store, reader, asker } = await spoiled("{ all { id name } }", "{ all { id cargo } }", "cargo b");
     store.list(store.root, "all").remove(shipRef("a"));
