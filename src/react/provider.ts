@@ -11,22 +11,30 @@ import {
   useRef,
 } from "react";
 import type { Context, ReactElement, ReactNode } from "react";
-import { useSyncExternalStore } from "use-sync-external-store/shim";
 import type { Client } from "../client/types.ts";
 import { failure } from "../support/errors.ts";
 import { bindingsOfClient } from "./bindings.ts";
 import type { Bindings } from "./bindings.ts";
+import { useResets } from "./use-resets.ts";
+
+/** Whose data the store holds. A reset leaves it as it is, and so renders no hook that needs only this. */
+interface Account {
+  readonly client: Client;
+  readonly scope: unknown;
+}
 
 /**
- * What a provider gives its hooks. It is a new object after each reset, so that every reader renders again
- * before it shows, even one that is hidden in an `Activity` and has no subscription to hear by.
+ * What a provider gives the hooks that read the store. It is a new object after each reset, so that every reader
+ * renders again before it shows, even one that is hidden in an `Activity` and has no subscription to hear by.
  */
-export interface Session {
-  readonly client: Client;
+export interface Session extends Account {
   readonly bindings: Bindings;
-  readonly scope: unknown;
   readonly resetAt: number;
+  /** The event that reset the store may yet unmount a reader, so none starts again in this render. */
+  readonly paused: boolean;
 }
+
+const AccountContext = /* @__PURE__ */ createContext<Account | undefined>(undefined);
 
 export const SessionContext: Context<Session | undefined> = /* @__PURE__ */ createContext<
   Session | undefined
@@ -51,17 +59,15 @@ export function TesseraProvider({
   readonly children?: ReactNode;
 }): ReactElement {
   const bindings = bindingsOfClient(client);
-  const resetAt = useSyncExternalStore(
-    bindings.resets.subscribe,
-    bindings.resets.getSnapshot,
-    bindings.resets.getSnapshot,
-  );
+  const [resetAt, paused] = useResets(bindings.resets);
   const [entered, shown] = useScope(bindings, scope, children);
+  const account = useMemo(() => ({ client, scope: entered }), [client, entered]);
   const session = useMemo(
-    () => ({ client, bindings, scope: entered, resetAt }),
-    [client, bindings, entered, resetAt],
+    () => ({ ...account, bindings, resetAt, paused }),
+    [account, bindings, resetAt, paused],
   );
-  return createElement(SessionContext.Provider, { value: session }, shown);
+  const inner = createElement(SessionContext.Provider, { value: session }, shown);
+  return createElement(AccountContext.Provider, { value: account }, inner);
 }
 
 /**
@@ -95,8 +101,15 @@ function useScope(
 }
 
 export function useSession(): Session {
-  const session = useContext(SessionContext);
-  if (session) return session;
+  return provided(useContext(SessionContext));
+}
+
+export function useAccount(): Account {
+  return provided(useContext(AccountContext));
+}
+
+function provided<Value>(value: Value | undefined): Value {
+  if (value) return value;
   throw failure(
     "DOCUMENT",
     "There is no client.",
@@ -110,5 +123,5 @@ export function useSession(): Session {
  * @example const { resetErrors } = useClient();
  */
 export function useClient(): Client {
-  return useSession().client;
+  return useAccount().client;
 }

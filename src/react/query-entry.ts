@@ -63,7 +63,6 @@ export class QueryEntry implements Source<Result> {
   /** A render is reading it. */
   rendered(): void {
     this.#on({ kind: "render" });
-    this.watcher.resume();
     if (this.state.kind === "rendering") this.#awaitCommit();
   }
 

@@ -10,7 +10,7 @@ import type {
   WithDefaults,
 } from "../document/types.ts";
 import { MutationCalls } from "./mutation-calls.ts";
-import { useSession } from "./provider.ts";
+import { useAccount } from "./provider.ts";
 import { useLatest } from "./use-latest.ts";
 import { useTracked } from "./use-tracked.ts";
 
@@ -51,7 +51,7 @@ export function useMutation<Doc extends AnyDocument>(
   state: MutationState<ResultOf<Doc>> & MutationActions,
 ];
 export function useMutation(mutation: AnyDocument, given?: object): unknown {
-  const { client, scope } = useSession();
+  const { client, scope } = useAccount();
   // The calls of another client or scope were another user's.
   // oxlint-disable-next-line react/exhaustive-deps
   const calls = useMemo(() => new MutationCalls(), [client, scope]);

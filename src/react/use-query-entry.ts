@@ -4,7 +4,7 @@ import { IDLE } from "../client/result.ts";
 import type { Result, WatchSettings } from "../client/types.ts";
 import type { AnyDocument } from "../document/types.ts";
 import { TesseraError } from "../support/errors.ts";
-import type { Bindings } from "./bindings.ts";
+import type { Session } from "./provider.ts";
 import { keyOfSettings } from "./query-entries.ts";
 import type { QueryEntry } from "./query-entry.ts";
 import { constant } from "./source.ts";
@@ -17,7 +17,7 @@ const SKIPPED = /* @__PURE__ */ constant(IDLE);
  * (it has no `settings`) or its variables cannot be sent.
  */
 export function useQueryEntry(
-  { dispatcher, queries }: Bindings,
+  { bindings: { dispatcher, queries }, paused }: Session,
   query: AnyDocument,
   settings: WatchSettings | undefined,
 ): [entry: QueryEntry | undefined, source: Source<Result>] {
@@ -39,6 +39,7 @@ export function useQueryEntry(
     // The operation and the key stand for all that is in the settings.
     // oxlint-disable-next-line react/exhaustive-deps
   }, [prepared?.operation, key]);
+  if (!paused) entry?.watcher.resume();
   entry?.rendered();
   return [entry, source];
 }

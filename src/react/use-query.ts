@@ -93,7 +93,7 @@ export function useQuery(query: AnyDocument, given?: object): unknown {
   const session = useSession();
   const { bindings } = session;
   const wanted = !skip && (settings.variables as unknown) !== skipToken;
-  const [entry, live] = useQueryEntry(bindings, query, wanted ? settings : undefined);
+  const [entry, live] = useQueryEntry(session, query, wanted ? settings : undefined);
   const watcher = entry?.watcher;
   const actions = useMemo(
     () => ({ refetch: watcher?.refetch ?? skipped, fetchMore: watcher?.fetchMore ?? skipped }),

@@ -61,7 +61,10 @@ export function useSubscription(subscription: AnyDocument, given?: object): unkn
   const key = variables && JSON.stringify([variables.key, settings.headers, settings.extensions]);
   // The document and the key stand for all that is in the settings. A reset gives a new session.
   const line = useMemo(
-    () => (key ? openLine(operations, subscription, settings) : SKIPPED),
+    () => {
+      if (!key) return SKIPPED;
+      return session.paused ? PAUSED : openLine(operations, subscription, settings);
+    },
     // oxlint-disable-next-line react/exhaustive-deps
     [session, document, key],
   );
@@ -77,11 +80,12 @@ interface Line {
   setUpdate(update: SubscriptionSettings["update"]): void;
 }
 
-const SKIPPED: Line = {
-  source: /* @__PURE__ */ constant({ ...IDLE, reconnecting: false }),
-  actions: { restart() {} },
-  setUpdate() {},
-};
+const SKIPPED = /* @__PURE__ */ closedLine({ ...IDLE, reconnecting: false });
+const PAUSED = /* @__PURE__ */ closedLine(CONNECTING);
+
+function closedLine(result: SubscriptionResult): Line {
+  return { source: constant(result), actions: { restart() {} }, setUpdate() {} };
+}
 
 function openLine(operations: Operations, subscription: AnyDocument, settings: SubscriptionSettings): Line {
   let { update } = settings;

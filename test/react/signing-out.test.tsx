@@ -2,13 +2,13 @@
 /* oxlint-disable react/globals -- The components hand their state out to the test. */
 import * as React from "react";
 import { auth, createClient, http, TesseraProvider, useFragment, useMutation } from "tessera-graphql";
-import { useQuery, useSubscription } from "tessera-graphql";
+import { useClient, useQuery, useSubscription } from "tessera-graphql";
 import { describe, expect, it } from "vitest";
 import { captureErrors, fakeClock, show, step, visibleText } from "../support/react.tsx";
 import { book, outcome, reading } from "../support/reading.ts";
 import { Book, OneBook, Rename, Title, titled, Viewers } from "./shelf.tsx";
 
-const { Activity, memo, Suspense, useLayoutEffect, useRef, useState } = React;
+const { Activity, memo, startTransition, Suspense, useLayoutEffect, useRef, useState } = React;
 
 let rename: () => Promise<unknown>;
 
@@ -29,21 +29,54 @@ function Witness({ seen, children }: { seen: string[]; children: React.ReactNode
 
 describe.each([false, true])("with StrictMode %s", (strict) => {
   describe("store.reset()", () => {
-    it("sends nothing for a screen that unmounts in the same event", async () => {
+    it.each([
+      ["query", <Book key="page" />],
+      ["query that does not suspend", <Book key="page" suspense={false} />],
+      ["subscription", <Listener key="page" />],
+    ])("sends nothing for a %s that unmounts in the same event", async (_, content) => {
       let leave!: () => void;
       function Screen() {
         const [gone, setGone] = useState(false);
         leave = () => setGone(true);
-        return gone ? "Signed out" : [<Book key="query" />, <Listener key="subscription" />];
+        return gone ? "Signed out" : content;
       }
       const { respond, store, requests, text } = await show(<Screen />, { strict });
-      await respond(titled("Emma"));
+      await respond({ ...titled("Emma"), viewers: "Ann" });
       const sent = requests.length;
       await step(() => {
         store.reset();
         leave();
       });
       expect([text(), requests.length]).toEqual(["Signed out", sent]);
+    });
+
+    it("sends again for a reader whose boundary is above its provider", async () => {
+      const tools = reading();
+      const page = (
+        <TesseraProvider client={tools.client}>
+          <Book />
+        </TesseraProvider>
+      );
+      const { respond, text, requests } = await show(page, { strict, tools });
+      await respond(titled("Emma"));
+      await step(() => tools.store.reset());
+      await respond(titled("Persuasion"));
+      expect([text(), requests.length]).toEqual(["Persuasion", 2]);
+    });
+
+    it("sends again without waiting for the transition that it was called in", async () => {
+      const { respond, store, text } = await show(<Book />, { strict });
+      await respond(titled("Emma"));
+      let finish!: () => void;
+      await step(() =>
+        startTransition(() => {
+          store.reset();
+          return new Promise<void>((resolve) => (finish = resolve));
+        }),
+      );
+      await respond(titled("Persuasion"));
+      expect(text()).toBe("Persuasion");
+      await step(finish);
     });
 
     it("opens a mounted subscription again, without its last event", async () => {
@@ -101,6 +134,19 @@ describe.each([false, true])("with StrictMode %s", (strict) => {
       await retry();
       await respond(titled("Emma"));
       expect(text()).toBe("Emma");
+    });
+
+    it("renders no component that only has the client or a mutation", async () => {
+      let renders = 0;
+      function Button() {
+        renders++;
+        useClient();
+        return String(useMutation(Rename)[1].fetching);
+      }
+      const { store } = await show(<Button />, { strict });
+      renders = 0;
+      await step(() => store.reset());
+      expect(renders).toBe(0);
     });
 
     it("leaves useMutation its data", async () => {

@@ -149,6 +149,7 @@ export class Visit {
       [1, `preload ${id}`, () => client.preload(queries.deferred, { variables: { id } })],
       [1, "collect", () => client.store.gc()],
       [1, "sign out by reset", () => this.#signOut(() => client.store.reset())],
+      [1, "sign out in a transition", () => this.#signOut(() => startTransition(() => client.store.reset()))],
       [1, "sign out by scope", () => this.#signOut(() => this.#controls.setScope(server.user))],
     ];
     const [, name, run] = random.pick(choices.flatMap((each) => Array(Number(each[0] ?? 0)).fill(each)));
