@@ -3,7 +3,7 @@ import { own } from "../support/json.ts";
 import type { PlanContext, ShapeField } from "./types.ts";
 
 export type KeyField = Pick<ShapeField, "name" | "alias" | "key" | "hidden" | "inherited"> &
-  Partial<Pick<ShapeField, "identity" | "plan" | "required">>;
+  Partial<Pick<ShapeField, "identity" | "plan" | "uses">>;
 
 /** One way to name an object from the fields that a selection has. A singleton needs none. */
 export interface KeyRule {
@@ -28,6 +28,11 @@ export function queryRootName({ schema }: PlanContext["options"]): string {
   return schema?.roots.query ?? "Query";
 }
 
+/** The client adds a key only where it comes with its object, also beside a deferred selection of it. */
+function isSureToCome({ uses }: KeyField): boolean {
+  return !!uses?.some(({ node, part }) => node.hidden || !part);
+}
+
 /** How objects of a type are identified, given the fields selected on them. It takes note of `@identity`. */
 export function keyRulesFor(
   { options, types }: Pick<PlanContext, "options" | "types">,
@@ -38,7 +43,7 @@ export function keyRulesFor(
     const fields: KeyField[] = [];
     for (const name of names) {
       const named = selected.filter((field) => field.key === name && (allowsObjects || !field.plan));
-      const field = named.find((each) => each.required || each.hidden) ?? named[0];
+      const field = named.find(isSureToCome) ?? named[0];
       if (!field) return [];
       fields.push(field);
     }

@@ -89,7 +89,8 @@ export class FieldValues {
 
   #withNulls(state: FieldState, spoiled: readonly Spoiled[], field: ShapeField): FieldState {
     const plan = field.plan!.whole;
-    const cutShort = !!state.note?.unfinished && !field.streamed;
+    const unfinished = state.note?.unfinished;
+    const cutShort = unfinished === "failed" || (!!unfinished && !field.streamed);
     const nulled = new Set<StoreRecord | null>();
     const errors = [...(state.note?.errors ?? NONE)];
     let { value } = state;
