@@ -98,9 +98,9 @@ export class QueryEntry implements Source<Result> {
     if (state.kind === "closed") return false;
     if (state.kind === "thrown")
       return state.at > dispatcher.errorsResetAt && this.#suspensions.isSameRender(state.seenAt, RETHROW);
-    const { fetching, error, errors, data } = this.getSnapshot();
+    const { fetching, error, errors } = this.getSnapshot();
     if (fetching) return true;
-    const failed = (!!error && !data) || errors.length > 0;
+    const failed = !!error || errors.length > 0;
     if (failed && (latest?.endedAt ?? 0) < dispatcher.errorsResetAt) return false;
     const { fetchPolicy = "cache-first" } = this.settings;
     const perishable = failed || fetchPolicy.includes("network") || operation.options.maxAge !== undefined;

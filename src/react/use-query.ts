@@ -111,17 +111,19 @@ export function useQuery(query: AnyDocument, given?: object): unknown {
   useRemember(previous, state);
   useEffect(() => watcher && poll(watcher, pollInterval), [watcher, pollInterval]);
 
-  if (suspense && !state.data) interrupt(entry, state);
+  if (suspense && !state.data) interrupt(entry, state, session.paused);
   if (entry && throwOnFieldError && state.errors.length) throwFieldErrors(entry, state, suspense);
   return result;
 }
 
 /** Suspends until there is data, or throws the reason why there will be none. */
-function interrupt(entry: QueryEntry | undefined, { error }: Result): void {
+function interrupt(entry: QueryEntry | undefined, { error }: Result, paused: boolean): void {
   if (error) {
     entry?.thrown();
     throw error;
   }
+  // Nothing has been sent to wait for. React tries again after the update that ends the pause.
+  if (entry && paused) throw Promise.resolve();
   if (entry) throw entry.until(({ status }) => status !== "pending");
 }
 

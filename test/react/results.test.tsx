@@ -190,6 +190,19 @@ describe.each([false, true])("throwOnFieldError on useQuery, with StrictMode %s"
   });
 });
 
+it("does not give a failed refetch to a reader that mounts long after it", async () => {
+  const advance = fakeClock();
+  const [first, second]: any[][] = [[], []];
+  const early = <Book key="first" results={first} />;
+  const { respond, fail, replace, requests } = await show([early]);
+  await respond(titled("Emma"));
+  await step(() => void first!.at(-1).refetch());
+  await fail();
+  await advance(5000);
+  await replace([early, <Book key="second" results={second} />]);
+  expect([first!.at(-1).status, second!.at(-1).status, requests.length]).toEqual(["failed", "complete", 2]);
+});
+
 it("asks again for a failed field when a reader mounts long after another", async () => {
   const advance = fakeClock();
   const { respond, replace, text, requests } = await show([<Book key="first" />]);

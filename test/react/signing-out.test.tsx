@@ -50,6 +50,21 @@ describe.each([false, true])("with StrictMode %s", (strict) => {
       expect([text(), requests.length]).toEqual(["Signed out", sent]);
     });
 
+    it("sends again for a reader that has yet to commit, under a parent that renders for the reset", async () => {
+      function Parent() {
+        useQuery(OneBook, { skip: true });
+        return (
+          <Suspense fallback="…">
+            <Book />
+          </Suspense>
+        );
+      }
+      const { respond, store, text, requests } = await show(<Parent />, { strict });
+      await step(() => startTransition(() => store.reset()));
+      await respond(titled("Emma"));
+      expect([text(), requests.length]).toEqual(["Emma", 2]);
+    });
+
     it("sends again for a reader whose boundary is above its provider", async () => {
       const tools = reading();
       const page = (
