@@ -99,3 +99,13 @@ it("gives what graphql-js gives, in results, cache reads and masked fragments", 
   expect(failures).toEqual({});
   if (all.length >= DEFAULT_CASES) expect(Object.keys(covered)).toEqual(expect.arrayContaining(FEATURES));
 });
+
+// One response streams a list of id-less objects, and selects it again under other response keys.
+it.fails.each([
+  [14017, "keeps an error's null to its own response key"],
+  [15376, "does not fetch a sound response again"],
+])("in case %i, %s", async (seed) => {
+  vi.stubGlobal("console", { ...console, warn() {} });
+  const [each] = generateCases([seed]);
+  expect((await run(each!)).kind).toBeUndefined();
+});
