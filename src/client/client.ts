@@ -8,8 +8,7 @@ import { http } from "../transport/http.ts";
 import { Dispatcher } from "./requests/dispatcher.ts";
 import { mutate } from "./requests/mutation.ts";
 import type { MutationSettings } from "./requests/mutation.ts";
-import { requestsOf } from "./requests/operation-requests.ts";
-import type { OperationRequests } from "./requests/operation-requests.ts";
+import { heldRequests, requestsOf } from "./requests/operation-requests.ts";
 import { loadPage } from "./requests/pages.ts";
 import { handled } from "./result.ts";
 import type { Client, ClientOptions, Result, WatchSettings } from "./types.ts";
@@ -128,18 +127,12 @@ function preloadAndWait(dispatcher: Dispatcher, watch: () => QueryWatcher): Prom
   });
 }
 
-function heldRequests({ operations }: Dispatcher): OperationRequests[] {
-  return [...operations.store.collector.held.keys()]
-    .filter((each) => each instanceof Operation)
-    .map(requestsOf);
-}
-
 function refreshInvalidated(dispatcher: Dispatcher): void {
   const { order, notifier } = dispatcher.operations.store;
   dispatcher.invalidatedAt = order.tick();
   dispatcher.changedAt = dispatcher.invalidatedAt;
   notifier.add({
-    notify: () => heldRequests(dispatcher).forEach((requests) => requests.refreshInvalidated()),
+    notify: () => heldRequests(dispatcher).forEach((requests) => requests.refreshes.invalidated()),
   });
 }
 

@@ -45,7 +45,7 @@ export class BrowserPage extends Page {
       request.sentAt < operation.store.transactions.resetAt || request.state.kind === "cancelled";
     if (outdated || (request.ended && (withdrawn || claims.has(fetchPolicy)))) return undefined;
     claims.add(fetchPolicy);
-    if (request.ended) queueMicrotask(() => requests.refreshInvalidated());
+    if (request.ended) queueMicrotask(() => requests.refreshes.invalidated());
     return request;
   }
 

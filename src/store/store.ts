@@ -4,7 +4,8 @@ import type { AnyDocument } from "../document/types.ts";
 import { failure } from "../support/errors.ts";
 import { copy } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import { editList, type ListCall } from "./edits/list-editor.ts";
+import { editList, isInDoubt } from "./edits/list-editor.ts";
+import type { ListCall } from "./edits/list-editor.ts";
 import { evict, invalidate } from "./edits/removal.ts";
 import { Operation, operationOfRef } from "./operation.ts";
 import type { Operations } from "./operation.ts";
@@ -34,6 +35,14 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
   // and a reset would drop its own mutation.
   const isOptimistic = (): boolean => transactions.origin?.kind === "optimistic";
 
+  function markInvalid(target: string | object, field: string | undefined): void {
+    if (isOptimistic()) return;
+    transactions.run(() => {
+      invalidate(store, typeof target === "string" ? target : refs.recordOf(target), field);
+      transactions.afterCommit(() => events.invalidated());
+    });
+  }
+
   return {
     root: ROOT,
 
@@ -58,6 +67,7 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
       const edit = (action: ListCall["action"]) => (item: ListCall["item"]) => {
         const row = editList(store, { owner, field, where, item, action });
         if (row && action !== "remove") events.rowAdded(row);
+        if (row && isInDoubt(store, owner, field)) markInvalid(owner, field);
       };
       return { append: edit("append"), prepend: edit("prepend"), remove: edit("remove") };
     },
@@ -66,16 +76,16 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
 
     invalidate(target, field) {
       if (field !== undefined) checkFieldName(field);
-      if (isOptimistic()) return;
-      transactions.run(() => {
-        invalidate(store, typeof target === "string" ? target : refs.recordOf(target), field);
-        transactions.afterCommit(() => events.invalidated());
-      });
+      markInvalid(target, field);
     },
 
     batch: (work) => transactions.run(work),
     extract: () => transactions.run(() => extract(store)),
-    restore: (snapshot) => transactions.run(() => restore(store, snapshot)),
+    restore(snapshot) {
+      transactions.run(() => {
+        if (restore(store, snapshot)) transactions.afterCommit(() => events.invalidated());
+      });
+    },
 
     gc() {
       // Inside a transaction the optimistic changes are lifted, and the records half written.

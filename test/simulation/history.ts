@@ -1,7 +1,7 @@
 import { vi } from "vitest";
 import { Random } from "../proof/random.ts";
 import { differenceFromServer, Violation } from "./invariants.ts";
-import { MOVES } from "./moves.ts";
+import { MOVES, POLL_INTERVAL } from "./moves.ts";
 import type { Action } from "./moves.ts";
 import type { Screen } from "./screen.ts";
 import { World } from "./world.ts";
@@ -10,7 +10,8 @@ import type { Settings } from "./world.ts";
 export interface Step {
   /** It keeps its number when others are taken out. */
   readonly number: number;
-  readonly move: string;
+  /** The kind of action, if it was made up. */
+  readonly move?: string;
   readonly action: Action;
 }
 
@@ -75,17 +76,34 @@ async function finish(world: World): Promise<void> {
   world.network.beginStep(99);
   world.server.outage = undefined;
   await world.drain();
-  for (const [name, screen] of world.app.screens) {
-    if (screen.troubled) await perform(world, `${name} retries`, () => screen.query.refetch());
-    if (screen.troubled) throw new Violation("lasting error", `${name} still shows an error.`);
-  }
+  for (const [name, screen] of world.app.screens) await retry(world, name, screen);
   for (const [name, screen] of world.app.screens) await readToTheEnds(world, name, screen);
+  const screens = [...world.app.screens];
+  await perform(world, "a second passes", () => vi.advanceTimersByTime(POLL_INTERVAL));
+  for (const [name, screen] of screens) checkKept(world, name, screen);
+  for (const [name, screen] of screens.slice(0, 1)) {
+    await perform(world, `${name} refetches all pages`, () => screen.query.refetch({ pages: "all" }));
+    checkKept(world, name, screen);
+  }
+}
+
+/** Nothing has changed on the server, so a screen that had all of its rows must have them still. */
+function checkKept({ server }: World, name: string, screen: Screen): void {
+  const difference = differenceFromServer(screen, server);
+  if (difference) throw new Violation("lost pages", `${name} now ${difference}`);
+}
+
+async function retry(world: World, name: string, screen: Screen, options?: { pages: "all" }): Promise<void> {
+  if (screen.troubled) await perform(world, `${name} retries`, () => screen.query.refetch(options));
+  if (screen.troubled) throw new Violation("lasting error", `${name} still shows an error.`);
 }
 
 async function readToTheEnds(world: World, name: string, screen: Screen): Promise<void> {
   const { server } = world;
   const turnPages = async (): Promise<void> => {
-    const { kind } = screen.view;
+    const { kind, fragment } = screen.view;
+    // A row whose part failed a while ago may only now have come into view.
+    if (fragment && !screen.result.error) await retry(world, name, screen, { pages: "all" });
     if (kind !== "back") await perform(world, `${name} loads the next page`, () => screen.loadNext(4));
     if (kind === "back" || kind === "middle")
       await perform(world, `${name} loads the previous page`, () => screen.loadPrevious(4));

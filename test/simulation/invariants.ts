@@ -25,6 +25,9 @@ export function checkScreens({ app, server, network }: { app: App; server: Serve
     // A screen that shows an error may be behind. Any other has now heard of every change.
     const current = quiet && !screen.troubled;
     if (current) screen.owed = server.rows;
+    // One that waits for data keeps its last result, in which a refused deletion cannot be taken back.
+    if (screen.result.fetching || screen.troubled)
+      screen.owed = screen.owed.filter(({ id }) => !app.removing.includes(id));
     if (screen.hasList) checkUnbroken(name, screen, server, app);
     if (current) checkCurrent(name, screen, server);
   }
@@ -60,12 +63,12 @@ function placedByServer(ids: readonly string[]): string[] {
 }
 
 function isSettled(screen: Screen): boolean {
-  return screen.query.getSnapshot().status === "complete" && !screen.troubled;
+  return screen.result.status === "complete" && !screen.troubled;
 }
 
 /** It has finished loading, and each row that it shows is as the server has it. */
 function checkCurrent(name: string, screen: Screen, server: Server): void {
-  const { status, fetching } = screen.query.getSnapshot();
+  const { status, fetching } = screen.result;
   if (status !== "complete" || fetching)
     throw new Violation("stuck", `${name} is ${fetching ? "fetching" : status}, with no request open.`);
   const gone = screen.ids.find((id) => !server.find(id));

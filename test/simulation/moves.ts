@@ -20,7 +20,7 @@ export interface Move {
 }
 
 const MAX_SCREENS = 4;
-const POLL_INTERVAL = 1000;
+export const POLL_INTERVAL = 1000;
 
 const move = (name: string, weight: number, choose: Move["choose"], needs?: Feature): Move => ({
   name,
@@ -112,28 +112,47 @@ const WRITING = [
   }, "delete"),
 ];
 
-// prettier-ignore
-const OTHER_PEOPLE = [
-  move("their add", 1, (random, _, step) => {
-    const place = random.pick(["front", "back", 5 + 10 * random.below(9), 5 + 10 * random.below(9)] as const);
-    return [`someone adds new${step} at ${place}`, ({ server, app }) => {
-      server.insert(`new${step}`, place);
+export function theirAdd(id: string, place: "front" | "back" | number): Action {
+  return [
+    `someone adds ${id} at ${place}`,
+    ({ server, app }) => {
+      server.insert(id, place);
       app.invalidateLists();
-    }];
-  }, "others"),
-  move("their delete", 1, (random, world) => {
-    const id = random.pick(world.server.rows)?.id;
-    return id ? [`someone deletes ${id}`, ({ server, app }) => {
+    },
+  ];
+}
+
+export function theirDelete(id: string): Action {
+  return [
+    `someone deletes ${id}`,
+    ({ server, app }) => {
       server.remove(id);
       app.invalidateLists();
-    }] : undefined;
+    },
+  ];
+}
+
+export function theirEdit(id: string, version = 1): Action {
+  return [
+    `someone rewrites ${id}`,
+    ({ server, app }) => {
+      server.change(id, { title: `Theirs ${version}`, blurb: `Blurb ${version}` });
+      app.invalidateRow(id);
+    },
+  ];
+}
+
+// prettier-ignore
+const OTHER_PEOPLE = [
+  move("their add", 1, (random, _, step) =>
+    theirAdd(`new${step}`, random.pick(["front", "back", 5 + 10 * random.below(9), 5 + 10 * random.below(9)] as const)), "others"),
+  move("their delete", 1, (random, world) => {
+    const id = random.pick(world.server.rows)?.id;
+    return id ? theirDelete(id) : undefined;
   }, "others"),
   move("their edit", 1, (random, world, step) => {
     const id = random.pick(world.server.rows)?.id;
-    return id ? [`someone rewrites ${id}`, ({ server, app }) => {
-      server.change(id, { title: `Theirs ${step}`, blurb: `Blurb ${step}` });
-      app.invalidateRow(id);
-    }] : undefined;
+    return id ? theirEdit(id, step) : undefined;
   }, "others"),
   move("like", 2, (random, world, step) => {
     // Not the user's rows: as the manual says, the slow answer to `add` would overwrite the event.

@@ -30,6 +30,7 @@ export class Exchange {
   }
 
   fail(): void {
+    if (!this.#open) return;
     this.#open = false;
     this.#hand(new Error("The connection broke."));
   }

@@ -26,6 +26,20 @@ interface Data {
   readonly row?: Ref | null;
 }
 
+/** What a subscriber was last told, so that a change which it is not told of counts as a fault. */
+class Followed<Value> {
+  value: Value;
+  readonly stop: () => void;
+
+  constructor(watcher: Watcher<Value>, onChange?: () => void) {
+    this.stop = watcher.subscribe((value) => {
+      this.value = value;
+      onChange?.();
+    });
+    this.value = watcher.getSnapshot();
+  }
+}
+
 /** A mounted view: the watcher of its query, and one for the fragment of each row. */
 export class Screen {
   readonly view: View;
@@ -34,20 +48,25 @@ export class Screen {
   /** The rows that it has no excuse to skip. One that is added joins them when the screen has caught up. */
   owed: readonly Row[] = FIRST_ROWS;
   readonly #client: Client;
-  readonly #parts = new Map<Ref, { watcher: Watcher<FragmentState>; stop(): void }>();
-  #stop: (() => void) | undefined;
+  readonly #parts = new Map<Ref, Followed<FragmentState>>();
+  readonly #whole: Followed<Result<Data>>;
+  #mounted = true;
 
   constructor(client: Client, view: View, options: Mounting) {
     this.#client = client;
     this.view = view;
     this.options = options;
     this.query = client.watch(view.query as never, options as never) as never;
-    this.#stop = this.query.subscribe(() => queueMicrotask(() => this.#render()));
+    this.#whole = new Followed(this.query, () => queueMicrotask(() => this.#render()));
     this.#render();
   }
 
+  get result(): Result<Data> {
+    return this.#whole.value;
+  }
+
   get data(): Data | undefined {
-    return this.query.getSnapshot().data;
+    return this.result.data;
   }
 
   /** False while it is loading, and when an error has left a null in the place of its list. */
@@ -61,15 +80,12 @@ export class Screen {
 
   /** Each row with the fields that the view promises. */
   get rows(): object[] {
-    return this.#refs.map((ref) =>
-      fieldsOf(this.view, { ...ref, ...this.#parts.get(ref)?.watcher.getSnapshot().data }),
-    );
+    return this.#refs.map((ref) => fieldsOf(this.view, { ...ref, ...this.#parts.get(ref)?.value.data }));
   }
 
   /** It tells the user that something went wrong. */
   get troubled(): boolean {
-    const watchers = [this.query, ...[...this.#parts.values()].map(({ watcher }) => watcher)];
-    return watchers.map((each) => each.getSnapshot()).some(({ error, errors }) => error ?? errors.length);
+    return [this.#whole, ...this.#parts.values()].some(({ value }) => value.error ?? value.errors.length);
   }
 
   loadNext(count?: number): void {
@@ -84,8 +100,8 @@ export class Screen {
   }
 
   unmount(): void {
-    this.#stop?.();
-    this.#stop = undefined;
+    this.#whole.stop();
+    this.#mounted = false;
     this.#render();
   }
 
@@ -96,11 +112,11 @@ export class Screen {
 
   #render(): void {
     const { fragment } = this.view;
-    const refs = fragment && this.#stop ? this.#refs : [];
+    const refs = fragment && this.#mounted ? this.#refs : [];
     for (const ref of refs) {
       if (this.#parts.has(ref)) continue;
       const watcher = this.#client.watchFragment(fragment as never, ref as never) as Watcher<FragmentState>;
-      this.#parts.set(ref, { watcher, stop: watcher.subscribe(() => {}) });
+      this.#parts.set(ref, new Followed(watcher));
     }
     for (const [ref, part] of this.#parts) {
       if (refs.includes(ref)) continue;

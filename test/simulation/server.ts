@@ -88,9 +88,12 @@ export class Server {
 
   #root() {
     const { outage } = this;
-    const rows = this.rows.map((row) =>
-      row.id === outage?.id ? { ...row, [outage.field]: new Error(`No ${outage.field}.`) } : row,
-    );
+    const rows = this.rows.map((row) => {
+      const served =
+        row.id === outage?.id ? { ...row, [outage.field]: new Error(`No ${outage.field}.`) } : row;
+      // Some blurbs are slow, so the deferred parts of a page come apart and out of order.
+      return row.rank % 30 ? served : { ...served, blurb: () => later().then(() => served.blurb) };
+    });
     return {
       feed: (paging: Paging) => connection(rows, paging),
       rows: ({ offset, limit }: { offset: number; limit: number }) => rows.slice(offset, offset + limit),
@@ -102,7 +105,7 @@ export class Server {
   }
 }
 
-function connection(rows: readonly Row[], { first, after, last, before }: Paging) {
+function connection(rows: readonly Pick<Row, "rank">[], { first, after, last, before }: Paging) {
   let start = after == null ? 0 : rows.filter(({ rank }) => rank <= Number(after)).length;
   let end = before == null ? rows.length : rows.filter(({ rank }) => rank < Number(before)).length;
   if (first != null) end = Math.min(end, start + first);
@@ -123,10 +126,14 @@ function connection(rows: readonly Row[], { first, after, last, before }: Paging
   };
 }
 
-/** Items that are ready together would be streamed in one payload. */
+/** What is ready together is sent in one payload. This is long enough to be in the next. */
+async function later(): Promise<void> {
+  for (let turn = 0; turn < 30; turn++) await Promise.resolve();
+}
+
 async function* oneByOne<Item>(items: readonly Item[]): AsyncGenerator<Item> {
   for (const item of items) {
-    for (let turn = 0; turn < 30; turn++) await Promise.resolve();
+    await later();
     yield item;
   }
 }

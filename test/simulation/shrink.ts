@@ -15,11 +15,7 @@ export async function shrink(failed: History): Promise<History> {
   return best.steps.length < failed.steps.length ? shrink(best) : best;
 }
 
-export function report(seed: number, { world, violation }: History): string {
+export function report({ world, violation }: History): string {
   const list = world.server.rows.map(({ id }) => id).join(" ");
-  return [
-    `Seed ${seed} (${violation!.kind}): ${violation!.message}`,
-    ...world.log,
-    `The server has [${list}].`,
-  ].join("\n");
+  return [`${violation!.kind}: ${violation!.message}`, ...world.log, `The server has [${list}].`].join("\n");
 }

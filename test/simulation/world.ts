@@ -1,4 +1,5 @@
 import type { Transport } from "tessera-graphql/core";
+import { vi } from "vitest";
 import { App } from "./app.ts";
 import type { Feature } from "./features.ts";
 import { checkScreens, Violation } from "./invariants.ts";
@@ -15,6 +16,11 @@ export interface Settings {
 /** What one screen may send to catch up: a reload of every row by the smallest pages, and a repair. */
 const REQUESTS_PER_ROW = 2;
 
+/** Time stands still unless a step moves it. `setImmediate` stays real, to wait for promises. */
+export function useWorldTimers(): void {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "setInterval", "clearInterval"] });
+}
+
 /** A server, a network and an app, with a record of what they did. */
 export class World {
   readonly settings: Settings;
@@ -24,6 +30,10 @@ export class World {
   app: App;
   /** `of` is the server's list, if the store was known to agree with it. */
   #saved: { readonly json: string; readonly of: readonly Row[] | undefined } | undefined;
+  readonly #warn = vi
+    .spyOn(console, "warn")
+    .mockImplementation(() => {})
+    .mockClear();
   #loggedRequests = 0;
   readonly #loggedScreens = new Map<string, string>();
 
@@ -42,13 +52,18 @@ export class World {
     this.#record();
     const [rejection] = this.network.rejections;
     if (rejection) throw new Violation("invalid request", rejection.message);
+    // The app follows the manual, so no warning is deserved.
+    const [warning] = this.#warn.mock.calls;
+    if (warning) throw new Violation("warning", String(warning[0]));
     checkScreens(this);
   }
 
   /** Delivers payloads, oldest request first, until there are none. */
   async drain(): Promise<void> {
     const { network, app, server } = this;
-    const limit = network.exchanges.length + app.screens.size * (server.rows.length + 1) * REQUESTS_PER_ROW;
+    // A refetch goes on after its screen has left.
+    const senders = app.screens.size + network.busy.filter(({ request }) => request.kind === "query").length;
+    const limit = network.exchanges.length + senders * (server.rows.length + 1) * REQUESTS_PER_ROW;
     for (let [next] = network.busy; next; [next] = network.busy) {
       if (network.exchanges.length > limit) throw new Violation("unbounded", "The requests do not stop.");
       this.log.push(`    ${next.name} arrives`);

@@ -1,8 +1,9 @@
 import type { Retainer } from "../../store/collect/retainer.ts";
-import type { Operation } from "../../store/operation.ts";
+import { Operation } from "../../store/operation.ts";
 import type { Listener } from "../../store/records/notifier.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
-import type { TesseraError } from "../../support/errors.ts";
+import { NONE } from "../../support/collections.ts";
+import type { GraphQLFormattedError, TesseraError } from "../../support/errors.ts";
 import { equal } from "../../support/json.ts";
 import { privateSlot } from "../../support/private-slot.ts";
 import type { FetchPolicy } from "../types.ts";
@@ -10,6 +11,8 @@ import { dispatcherOf } from "./dispatcher.ts";
 import type { Dispatcher, SendOptions } from "./dispatcher.ts";
 import { Losses } from "./losses.ts";
 import type { FragmentPlace } from "./losses.ts";
+import { Refreshes } from "./refreshes.ts";
+import type { Refreshable } from "./refreshes.ts";
 import { Reload } from "./reload.ts";
 import { Repairs } from "./repairs.ts";
 import type { Repairable } from "./repairs.ts";
@@ -29,10 +32,11 @@ export interface Awaited {
 }
 
 /** The requests of one operation: which are under way, who is waiting for them, and when they are stopped. */
-export class OperationRequests implements RequestObserver, Repairable {
+export class OperationRequests implements RequestObserver, Repairable, Refreshable {
   readonly operation: Operation;
   readonly dispatcher: Dispatcher;
   readonly losses = new Losses();
+  readonly refreshes = new Refreshes(this);
   /** Its own requests under way, and those that were cut from it. */
   readonly open = new Set<ClientRequest>();
   /** Its newest own request. */
@@ -132,10 +136,15 @@ export class OperationRequests implements RequestObserver, Repairable {
   }
 
   /** Sends the query, and after it as many pages as its lists have. */
-  reload(reason: Reason, options = this.options): ClientRequest {
+  reload(reason: Reason, options = this.options, round?: number): ClientRequest {
     const stage = this.operation.store.order.tick();
     const refetch = reason === "refetch" || reason === "invalidation";
-    const request = this.fetch({ reason, options, intent: { pages: { kind: "reload", stage }, refetch } });
+    const request = this.fetch({
+      reason,
+      options,
+      round,
+      intent: { pages: { kind: "reload", stage }, refetch },
+    });
     this.#reloads ??= new WeakMap();
     if (!this.#reloads.has(request)) this.#reloads.set(request, new Reload(this, request, stage));
     return request;
@@ -149,6 +158,11 @@ export class OperationRequests implements RequestObserver, Repairable {
   failureOf(request: ClientRequest | undefined): TesseraError | undefined {
     const error = request && (request.error ?? this.#reloads?.get(request)?.error);
     return error?.code === "ABORTED" && !request!.error ? undefined : error;
+  }
+
+  /** The errors of the pages that followed a request. */
+  laterErrorsOf(request: ClientRequest): readonly GraphQLFormattedError[] {
+    return this.#reloads?.get(request)?.laterErrors ?? NONE;
   }
 
   /** Takes on a request, whether it is sent from here or its payloads come from elsewhere. */
@@ -173,9 +187,12 @@ export class OperationRequests implements RequestObserver, Repairable {
     if (request.state.kind === "cancelled" && request === this.latest) {
       this.latest = [...this.open].findLast((each) => each.operation === this.operation);
     }
-    if (!request.error && this.#mayLeaveInvalidated(request)) {
-      this.operation.store.notifier.add({ notify: () => this.open.size || this.refreshInvalidated() });
+    if (request.answered && this.#mayLeaveInvalidated(request)) {
+      this.operation.store.notifier.add({
+        notify: () => heldRequests(this.dispatcher).forEach(({ refreshes }) => refreshes.outdated()),
+      });
     }
+    this.refreshes.ended(request);
     this.changed();
   }
 
@@ -193,15 +210,6 @@ export class OperationRequests implements RequestObserver, Repairable {
   changed(): void {
     this.#tell(this.listeners);
     this.#tell(this.waiting);
-  }
-
-  refreshInvalidated(): void {
-    const { operation } = this;
-    const { transactions, reader } = operation.store;
-    if (!this.#watchers || !this.canAsk) return;
-    // Beneath the optimistic changes, which can cover a stale field.
-    const found = transactions.run(() => reader.inspect(operation.root, operation.plan("full"), () => {}));
-    if (found.invalidated) this.reload("invalidation");
   }
 
   #mayLeaveInvalidated({ sentAt, response }: ClientRequest): boolean {
@@ -237,6 +245,13 @@ export function sameOptions(a: SendOptions, b: SendOptions): boolean {
 }
 
 const requestsSlot = /* @__PURE__ */ privateSlot<OperationRequests>();
+
+/** Those of every operation that is in use. */
+export function heldRequests({ operations }: Dispatcher): OperationRequests[] {
+  return [...operations.store.collector.held.keys()]
+    .filter((each) => each instanceof Operation)
+    .map(requestsOf);
+}
 
 export function requestsOf(operation: Operation): OperationRequests {
   return requestsSlot.get(operation) ?? new OperationRequests(operation);

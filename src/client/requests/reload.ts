@@ -1,14 +1,15 @@
 import type { PageWindow, ShapeField } from "../../plan/types.ts";
 import { startOf } from "../../plan/window.ts";
-import { pagesOf, setPages } from "../../store/lists/pages.ts";
+import { isNewer, pagesOf, setPages } from "../../store/lists/pages.ts";
 import type { Run } from "../../store/lists/pages.ts";
 import { discard, nextPage, stagedRun, swapIn } from "../../store/lists/staging.ts";
 import type { NextPage } from "../../store/lists/staging.ts";
 import type { Operation } from "../../store/operation.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
 import type { WriteIntent } from "../../store/write/parts.ts";
+import { partFailure } from "../../store/write/write-errors.ts";
 import { NONE } from "../../support/collections.ts";
-import type { TesseraError } from "../../support/errors.ts";
+import type { GraphQLFormattedError, TesseraError } from "../../support/errors.ts";
 import { offsetAfter } from "./fetch-more.ts";
 import { canPage, requestPage } from "./pages.ts";
 import type { ClientRequest, RequestObserver } from "./request.ts";
@@ -34,15 +35,27 @@ interface StagedList {
 export class Reload implements RequestObserver {
   /** Why the rows on screen have stayed as they were. */
   error: TesseraError | undefined;
+  /** The errors of the pages after the first. */
+  laterErrors: readonly GraphQLFormattedError[] = NONE;
   #current: ClientRequest | undefined;
   readonly #sender: Sender;
   readonly #stage: number;
+  readonly #first: ClientRequest;
   /** That of the first request, which each further page shares. */
   readonly #intent: WriteIntent;
   readonly #lists: StagedList[] = [];
 
   constructor(sender: Sender, first: ClientRequest, stage: number) {
-    this.#sender = sender;
+    // The further pages of a repair belong to its round.
+    const { round } = first.plan;
+    this.#first = first;
+    this.#sender = {
+      operation: sender.operation,
+      get options() {
+        return sender.options;
+      },
+      fetch: (plan, operation) => sender.fetch({ ...plan, round }, operation),
+    };
     this.#stage = stage;
     this.#intent = first.plan.intent;
     this.#follow(first);
@@ -55,6 +68,7 @@ export class Reload implements RequestObserver {
   progressed(request: ClientRequest): void {
     if (!request.ended) return;
     this.#noteLists(request);
+    if (request.plan.intent.further) this.laterErrors = [...this.laterErrors, ...request.errors];
     this.#sender.operation.store.transactions.afterCommit(() => this.#advance(request));
   }
 
@@ -70,6 +84,13 @@ export class Reload implements RequestObserver {
         const { key, window } = field;
         if (!window || !keys.has(key) || !stagedRun(pagesOf(holder, key), this.#stage, startOf(window)))
           continue;
+        const start = startOf(window);
+        if (
+          this.#lists.some(
+            (list) => list.holder === holder && list.key === key && startOf(list.window) === start,
+          )
+        )
+          continue;
         const paged = window.lists.length ? object.via! : field;
         this.#lists.push({
           holder,
@@ -84,7 +105,19 @@ export class Reload implements RequestObserver {
     }
   }
 
-  #advance({ error }: ClientRequest): void {
+  /** A request can end well though its page has failed: with a null for the rows, or a stream that was given up. */
+  #pageFailure({ errors, sentAt, plan }: ClientRequest): TesseraError | undefined {
+    if (!errors.length) return undefined;
+    const pages = this.#lists.flatMap(
+      ({ holder, key, window }) =>
+        stagedRun(pagesOf(holder, key), this.#stage, startOf(window))?.pages ?? NONE,
+    );
+    const rowless = plan.intent.further && !pages.some((page) => page.sentAt === sentAt);
+    return rowless || pages.some(({ unfinished }) => unfinished) ? partFailure(errors) : undefined;
+  }
+
+  #advance(ended: ClientRequest): void {
+    const error = ended.error ?? this.#pageFailure(ended);
     // A page whose text the server may not be sent leaves the list shorter, but right.
     if (error && (error.code !== "DOCUMENT" || !this.#lists.length)) return this.#finish(error);
     for (const list of error ? NONE : this.#lists) {
@@ -125,17 +158,21 @@ export class Reload implements RequestObserver {
   }
 
   #finish(error: TesseraError | undefined): void {
-    const { records, transactions } = this.#sender.operation.store;
+    const { transactions } = this.#sender.operation.store;
     this.#current = undefined;
     this.error = error;
     if (!this.#lists.length) return;
-    transactions.run(() => {
-      for (const { holder, key, window } of this.#lists.splice(0)) {
-        const pages = pagesOf(holder, key);
-        const staged = stagedRun(pages, this.#stage, startOf(window));
-        if (staged) setPages(records, holder, key, error ? discard(pages!, staged) : swapIn(pages!, staged));
-      }
-    });
+    const origin = { kind: "query", sentAt: this.#stage, round: this.#first.plan.round } as const;
+    transactions.run(() => this.#lists.splice(0).forEach((list) => this.#unstage(list)), origin);
+  }
+
+  #unstage({ holder, key, window }: StagedList): void {
+    const pages = pagesOf(holder, key);
+    const staged = stagedRun(pages, this.#stage, startOf(window));
+    if (!pages || !staged) return;
+    const list = this.error ? discard(pages, staged) : swapIn(pages, staged);
+    if (isNewer(list, staged.start, this.#first.sentAt)) this.#first.pages = "superseded";
+    setPages(this.#sender.operation.store.records, holder, key, list);
   }
 }
 

@@ -5,6 +5,7 @@ import { SPREAD } from "../../store/write/failed-parts.ts";
 import { ensure } from "../../support/collections.ts";
 import type { TesseraError } from "../../support/errors.ts";
 import { dispatcherOf } from "./dispatcher.ts";
+import type { SendOptions } from "./dispatcher.ts";
 import type { FragmentPlace, Losses } from "./losses.ts";
 import { partRequests } from "./part-requests.ts";
 import type { PartRequest } from "./part-requests.ts";
@@ -18,13 +19,21 @@ export interface Repairable extends Sender {
   readonly latest: ClientRequest | undefined;
   readonly busy: boolean;
   readonly watched: boolean;
-  reload(reason: "repair"): void;
+  reload(reason: "repair", options: SendOptions, round: number): void;
   changed(): void;
 }
+
+/**
+ * What a repair of this round takes from a reader is not asked for again. Most repairs count as the last at once.
+ * One of a paged list does not: it may bring more rows than another reader has the fields for, who then needs a turn.
+ */
+export const LAST_ROUND = 3;
 
 /** A reader's missing data. Without a place, it is the query's own. */
 export interface Need {
   readonly since: number;
+  /** The round of repairs that took it away, or 0. */
+  readonly round: number;
   readonly place?: FragmentPlace;
 }
 
@@ -47,7 +56,7 @@ export class Repairs {
   }
 
   /** Whether everything has been tried since the data went missing. */
-  isExhausted(need: Need): boolean {
+  isExhausted(need: Omit<Need, "round">): boolean {
     return this.#checkedAt > need.since || (this.#askedWhole(need) && !this.#canNarrow(need));
   }
 
@@ -68,11 +77,12 @@ export class Repairs {
     );
   }
 
-  #askedWhole({ since }: Need): boolean {
-    return (this.#requests.latest?.sentAt ?? 0) > since;
+  #askedWhole({ since }: Omit<Need, "round">): boolean {
+    const { latest } = this.#requests;
+    return !!latest && latest.sentAt > since && latest.pages === "renewed";
   }
 
-  #canNarrow({ since, place }: Need): boolean {
+  #canNarrow({ since, place }: Omit<Need, "round">): boolean {
     if (!place || !this.#operation.document!.incremental) return false;
     return (this.#narrowedAt.get(place.record)?.get(place.name) ?? 0) < since;
   }
@@ -92,8 +102,10 @@ export class Repairs {
       return void afterRequest.add(this.#askAgain);
     }
     const wantsWhole = found.missing || found.short || needs.some((need) => !this.#canNarrow(need));
+    const round = found.paged ? 1 + needs.reduce((most, need) => Math.max(most, need.round), 0) : LAST_ROUND;
     if (found.whole) this.#checkedAt = order.tick();
-    else if (wantsWhole && needs.some((need) => !this.#askedWhole(need))) requests.reload("repair");
+    else if (wantsWhole && needs.some((need) => !this.#askedWhole(need)))
+      requests.reload("repair", requests.options, round);
     else this.#sendParts(needs.filter((need) => this.#canNarrow(need)).map(({ place }) => place!));
     requests.changed();
     notifier.flush();
@@ -141,7 +153,7 @@ export class Repairs {
     const { headers, extensions } = options;
     const intent = { pages: { kind: "keep" }, way } as const;
     const request = this.#requests.fetch(
-      { reason: "repair", options: { headers, extensions }, intent, excuses: isRefusal },
+      { reason: "repair", options: { headers, extensions }, intent, round: LAST_ROUND, excuses: isRefusal },
       operation,
     );
     request.observers.add({

@@ -46,6 +46,8 @@ export interface RequestPlan {
   readonly intent: WriteIntent;
   /** The place in the write order of a response that was asked for elsewhere, such as on the server. */
   readonly sentAt?: number;
+  /** Which round of repairs it belongs to. */
+  readonly round?: number;
   /** May refuse the first data by throwing. */
   accept?(event: DataEvent): void;
   /** Whether a failure has another way to go, and so is not worth reporting. */
@@ -68,6 +70,8 @@ export class ClientRequest implements Retainer, OpenRequest {
   state: RequestState = { kind: "waiting" };
   /** The first payload has been written, whatever became of the rest. */
   answered = false;
+  /** What became of its paged lists. Only `renewed` means that it has asked for every row which they show. */
+  pages: "renewed" | "kept" | "superseded" = "renewed";
   errors: readonly GraphQLFormattedError[] = NONE;
   /** For each error that caused a null, where that null is stored. */
   readonly nulls: ReadonlyMap<GraphQLFormattedError, Slot>;
@@ -191,7 +195,7 @@ export class ClientRequest implements Retainer, OpenRequest {
     return {
       kind: kind === "query" || kind === "mutation" ? kind : "local",
       sentAt,
-      automatic: plan.reason === "repair",
+      round: plan.round,
     };
   }
 
@@ -201,6 +205,8 @@ export class ClientRequest implements Retainer, OpenRequest {
     if (events[0]?.kind === "data") this.plan.accept?.(events[0]);
     response.write(events);
     this.answered = true;
+    if (response.tree.superseded) this.pages = "superseded";
+    else if (this.plan.intent.pages.kind === "keep" && response.tree.pagesSentAt) this.pages = "kept";
     if (response.errors.length > this.errors.length) this.errors = response.errors.slice();
     const last = events.at(-1)?.kind === "end";
     this.#enter(last ? { kind: "done", at: this.operation.store.order.tick() } : { kind: "streaming" });

@@ -8,6 +8,7 @@ import type { TesseraError } from "../../support/errors.ts";
 import type { JsonObject } from "../../support/json.ts";
 import type { FragmentPlace } from "../requests/losses.ts";
 import type { OperationRequests } from "../requests/operation-requests.ts";
+import { LAST_ROUND } from "../requests/repairs.ts";
 import { BaseWatcher } from "./base-watcher.ts";
 import { nextGap } from "./gap.ts";
 import type { Gap } from "./gap.ts";
@@ -90,7 +91,8 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
     )
       return false;
 
-    const { at, automatic } = transactions.version;
+    const { at, round } = transactions.version;
+    const automatic = round >= LAST_ROUND;
     // An automatic refetch must not take away parts, or hand out refs that lack data: they would start another one.
     const wary = automatic && this.data && view.data !== this.data && (this.document.spreads || view.partial);
     const found = deep || wary ? reader.inspect(record, this.plan("full")) : undefined;
@@ -99,7 +101,8 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
       return false;
     }
     if (this.partial !== view.partial) this.partial = view.partial;
-    if (view.partial && active && !automatic) this.#completeParts(at);
+    if (view.partial && active && !automatic) this.#completeParts(at, round);
+    if (active && view.data !== this.data) requests.refreshes.shown(transactions.version);
     this.data = view.data;
     if (view.state === "complete") this.gap &&= undefined;
     return true;
@@ -116,9 +119,11 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
   protected advanceGap(forgivenAt: number, place?: FragmentPlace): Gap {
     const { requests, gap: previous } = this;
     const { latest } = requests;
+    const hadErrors = !!latest?.errors.length;
     const gap = nextGap(previous, {
       version: this.store.transactions.version,
       hadData: !!this.data,
+      hadErrors,
       forgivenAt,
       loss: place && requests.lossOf(place, forgivenAt),
       busy: requests.busy,
@@ -127,8 +132,15 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
       isExhausted: (since) => requests.repairs.isExhausted({ since, place }),
     });
     this.gap = gap;
-    if (gap.kind === "unasked" && this.active) requests.repairs.ask({ since: gap.since, place });
-    if (process.env.NODE_ENV !== "production" && gap.kind === "displaced" && !previous && !requests.busy) {
+    if (gap.kind === "unasked" && this.active)
+      requests.repairs.ask({ since: gap.since, round: gap.round, place });
+    if (
+      process.env.NODE_ENV !== "production" &&
+      gap.kind === "displaced" &&
+      !previous &&
+      !requests.busy &&
+      !hadErrors
+    ) {
       this.store.warnings.warn(
         `${this.document.name ?? "A query"} and another selection keep displacing each other's data, so it stays on its last result. Select the same identity fields (such as id) in both, or declare the type's key with the identity option; if both show one list, refetch them together.`,
       );
@@ -137,10 +149,10 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
   }
 
   /** Sends the query once more for inline deferred fields that are absent, though no response failed to bring them. */
-  #completeParts(since: number): void {
+  #completeParts(since: number, round: number): void {
     const { losses, latest, busy, canAsk } = this.requests;
     if (!losses.isEmpty || latest?.error || busy || !canAsk) return;
-    if (!this.requests.repairs.isExhausted({ since })) this.requests.repairs.ask({ since });
+    if (!this.requests.repairs.isExhausted({ since })) this.requests.repairs.ask({ since, round });
   }
 }
 

@@ -1,9 +1,10 @@
 import type { Version } from "../../store/order/transactions.ts";
 import type { TesseraError } from "../../support/errors.ts";
+import { LAST_ROUND } from "../requests/repairs.ts";
 
 /**
  * Where a reader stands while the store lacks its data. `since` is when the data went missing, or its last
- * failure was forgiven.
+ * failure was forgiven, and `round` is the round of repairs that took it.
  * - `owed`: a request under way may bring it.
  * - `unasked`: none has been tried since, so one is to be sent.
  * - `failed`: the request that should have brought it has failed.
@@ -11,7 +12,7 @@ import type { TesseraError } from "../../support/errors.ts";
  * - `displaced`: a request that the client sent by itself took it away. Sending another would take
  *   that one's data in turn, for ever, so the reader stays on its last result.
  */
-export type Gap = { readonly since: number } & (
+export type Gap = { readonly since: number; readonly round: number } & (
   | { readonly kind: "owed" | "unasked" | "absent" | "displaced" }
   | { readonly kind: "failed"; readonly error: TesseraError }
 );
@@ -22,6 +23,8 @@ export interface GapFacts {
   readonly version: Version;
   /** The reader has shown data before. */
   readonly hadData: boolean;
+  /** Its last answer had errors, so another is likely to take data from others too. */
+  readonly hadErrors: boolean;
   /** Failures from before this time do not count. */
   readonly forgivenAt: number;
   /** A response has said since then that it will not bring this data. */
@@ -40,10 +43,12 @@ export interface GapFacts {
 export function nextGap(previous: Gap | undefined, facts: GapFacts): Gap {
   const { version, failure, canAsk } = facts;
   const since = Math.max(previous?.since ?? version.at, facts.forgivenAt);
-  if (facts.loss) return { kind: "failed", since, error: facts.loss };
-  if (previous ? previous.kind === "displaced" : facts.hadData && version.automatic)
-    return { kind: "displaced", since };
-  if (facts.busy) return { kind: "owed", since };
-  if (failure && (failure.at > since || !canAsk)) return { kind: "failed", since, error: failure.error };
-  return { kind: canAsk && !facts.isExhausted(since) ? "unasked" : "absent", since };
+  const { round } = previous ?? version;
+  if (facts.loss) return { kind: "failed", since, round, error: facts.loss };
+  if (previous ? previous.kind === "displaced" : facts.hadData && round >= (facts.hadErrors ? 1 : LAST_ROUND))
+    return { kind: "displaced", since, round };
+  if (facts.busy) return { kind: "owed", since, round };
+  if (failure && (failure.at > since || !canAsk))
+    return { kind: "failed", since, round, error: failure.error };
+  return { kind: canAsk && !facts.isExhausted(since) ? "unasked" : "absent", since, round };
 }

@@ -178,8 +178,8 @@ export class QueryWatcher extends DataWatcher<Result> {
 
   #firstRequest(reason: Reason, found: Inspection | undefined): ClientRequest | undefined {
     const { fetchPolicy = "cache-first" } = this.#settings;
-    if (found?.stale)
-      return this.requests.reload(found.invalidated ? "invalidation" : reason, this.#settings);
+    if (found?.invalidated) return this.requests.refreshes.send(found, this.#settings);
+    if (found?.stale) return this.requests.reload(reason, this.#settings);
     const satisfied = fetchPolicy === "cache-first" && found?.whole && !found.errors;
     return satisfied ? undefined : this.#fetch(reason, "keep");
   }
@@ -263,12 +263,13 @@ export class QueryWatcher extends DataWatcher<Result> {
 
   #errorsOf(outcome: ClientRequest | undefined, live: boolean): readonly GraphQLFormattedError[] {
     let errors = outcome?.errors ?? NONE;
+    const later = outcome ? this.requests.laterErrorsOf(outcome) : NONE;
     const mendable = outcome
-      ? errors.length > 0 && outcome.state.kind === "done"
+      ? errors.length + later.length > 0 && outcome.state.kind === "done"
       : !!cachedOf(this.#state)?.errors;
     if (live && mendable) {
       const found = this.#inspect();
-      errors = outcome ? standingErrors(outcome, found) : [...(found.errors ?? NONE)];
+      errors = outcome ? standingErrors(outcome, later, found) : [...(found.errors ?? NONE)];
       if (errors.length) this.followUnmasked(this.requests.operation.root);
     }
     if (!errors.length) errors = (live && this.view!.errors) || NONE;

@@ -4,8 +4,17 @@ import { pagesOf } from "../../store/lists/pages.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import type { ClientRequest } from "../requests/request.ts";
 
-/** The errors of a response that still describe the data: those whose null or failed part has not been mended. */
-export function standingErrors(answer: ClientRequest, found: Inspection): readonly GraphQLFormattedError[] {
+/**
+ * The errors of a response that still describe the data: those whose null or failed part has not been mended.
+ * `later` are those of the pages that a reload sent after it.
+ */
+export function standingErrors(
+  answer: ClientRequest,
+  later: readonly GraphQLFormattedError[],
+  found: Inspection,
+): readonly GraphQLFormattedError[] {
+  // Old data in the place of a null mends nothing, and these errors are why it is still old.
+  if (found.invalidated) return later.length ? [...answer.errors, ...later] : answer.errors;
   // A record that occurs twice keeps the error of one occurrence, so the path cannot be compared.
   const messages = new Set([...(found.errors ?? [])].map(({ message }) => message));
   const standing = answer.errors.filter((error) => {
@@ -29,5 +38,6 @@ export function lackIn({ missing, short, partial }: Inspection): Lack {
 }
 
 export function isMended(lacked: Lack, found: Inspection): boolean {
+  if (found.invalidated) return false;
   return lacked === "data" ? lackIn(found) !== "data" : lacked === "parts" && found.whole;
 }

@@ -90,6 +90,8 @@ export class CollectionPass {
     const needed = this.#marks.size;
     order.eachProtected(this.keep);
     for (const change of order.changes) {
+      // An invalidation knows its record as an object, so the response must write to that very one.
+      if (change.kind === "invalidation") this.keep(change.target, "__typename");
       if (change.kind !== "edit") continue;
       this.keep(change.owner, "__typename");
       this.keep([change.item, change.node], change.action === "remove" ? "__typename" : undefined);

@@ -27,6 +27,15 @@ export function editList(store: StoreParts, { owner, item, ...call }: ListCall):
   });
 }
 
+/** Whether a list was invalidated while the mutation that edits it was on its way. The cause may have undone the edit. */
+export function isInDoubt({ order, transactions, refs }: StoreParts, owner: object, field: string): boolean {
+  const { origin } = transactions;
+  if (origin?.kind !== "mutation") return false;
+  return order
+    .unseenBy(origin)
+    .some((change) => change.kind === "invalidation" && change.covers(refs.recordOf(owner), field));
+}
+
 function recordOfItem(
   store: StoreParts,
   owner: StoreRecord,

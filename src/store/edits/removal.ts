@@ -37,5 +37,5 @@ export function invalidate(store: StoreParts, target: string | StoreRecord, fiel
     }
     for (const key of pagedKeysOf(record)) if (covers(record, key)) markStale(records, record, key);
   }
-  order.log({ kind: "invalidation", covers }, transactions.origin!);
+  order.log({ kind: "invalidation", target, covers }, transactions.origin!);
 }

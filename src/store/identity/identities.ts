@@ -17,6 +17,8 @@ interface Parts {
 /** Says which record stands for an identity, through id swaps, evictions, collection and resets. */
 export class Identities {
   readonly #parts: Parts;
+  /** For a record that an event has revived, the evicted one. */
+  readonly #evicted = new WeakMap<StoreRecord, StoreRecord>();
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -66,6 +68,21 @@ export class Identities {
     journal.add(() => rows?.set(name, record));
     // Whatever was left reading the evicted record finds the new one.
     record.readers?.recordChanged();
+    return revived;
+  }
+
+  /**
+   * The record that an object with this identity goes into. A subscription's event may be older than the
+   * eviction that it undoes, so a query from before that eviction still gets the evicted record.
+   */
+  toWrite(record: StoreRecord, authored: boolean): StoreRecord {
+    const { order, transactions } = this.#parts;
+    const origin = transactions.origin!;
+    const evicted = order.changes.length && origin.kind === "query" && this.#evicted.get(record);
+    if (evicted && order.unseenBy(origin).some((each) => each.kind === "eviction" && each.record === evicted))
+      return evicted;
+    const revived = record.annotated ? this.revive(record) : record;
+    if (revived !== record && origin.kind === "local" && !authored) this.#evicted.set(revived, record);
     return revived;
   }
 

@@ -40,7 +40,7 @@ export function editLists(parts: Parts, request: EditRequest): void {
   const { action, owner, field, item } = request;
   edit.apply(() => true);
   const concerns = (key: string): boolean => edit.concerns(key);
-  const replay: ListEdit["replay"] = (only) => edit.apply(only);
+  const replay: ListEdit["replay"] = (...scope) => edit.apply(...scope);
   order.log({ kind: "edit", action, owner, field, item, node: edit.node, concerns, replay }, origin);
   if (action === "remove") recountOffsets(parts);
 }
@@ -76,7 +76,7 @@ class Edit {
     return fieldNameOf(key) === field && (!where || where(argumentsOfKey(key)));
   }
 
-  apply(only: (holder: StoreRecord, key: string) => boolean): void {
+  apply(only: (holder: StoreRecord, key: string) => boolean, pagesSentAt?: number): void {
     const { owner } = this.#request;
     for (const key of new Set(Object.keys(owner.fields).map(subjectOf))) {
       if (key === undefined || !this.concerns(key)) continue;
@@ -84,12 +84,17 @@ class Edit {
       // Of two edits of one item in one list, such as an archive and its undo, the one sent last stands.
       if (rivals.some((other) => other.node === this.node)) continue;
       for (const list of listsUnder(owner, key)) {
-        if (only(list.holder, list.key)) this.#edit(list, list.holder !== owner, rivals);
+        if (only(list.holder, list.key)) this.#edit(list, list.holder !== owner, rivals, pagesSentAt);
       }
     }
   }
 
-  #edit({ holder, key }: ListPlace, wrapped: boolean, rivals: readonly ListEdit[]): void {
+  #edit(
+    { holder, key }: ListPlace,
+    wrapped: boolean,
+    rivals: readonly ListEdit[],
+    pagesSentAt: number | undefined,
+  ): void {
     const { records } = this.#parts;
     const { action, item } = this.#request;
     const isItem = (row: unknown): boolean => row === item || nodeOf(row, key) === this.node;
@@ -112,6 +117,8 @@ class Edit {
 
     const editRun = (run: Run): Run => {
       const { pages, prepended, appended } = run;
+      // Any other run has had the edit already, or comes from a server that had.
+      if (pagesSentAt && !pages.some(({ sentAt }) => sentAt === pagesSentAt)) return run;
       if (action === "remove") {
         const kept = pages.map((page) =>
           page.rows.some(isItem) ? { ...page, rows: others(page.rows) } : page,

@@ -92,6 +92,12 @@ export function runFrom(runs: readonly Run[], start: string): Run | undefined {
   );
 }
 
+/** Whether the run that readers with this start show was begun by a request that was sent after a time. */
+export function isNewer({ runs }: PagedList, start: string, sentAt: number): boolean {
+  const run = runs.find((each) => each.start === start && each.stage === undefined);
+  return !!run && run.pages[originOf(run)]!.sentAt > sentAt;
+}
+
 /** A run from its other end, so that one rule serves both directions. */
 export function mirrored(run: Run): Run {
   return {

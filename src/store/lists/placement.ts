@@ -81,11 +81,18 @@ function placeFirst(runs: readonly Run[], start: string, arrival: Arrival): read
   const longer = countKnown(shown, listKey) > page.rows.length;
   const hasMore = page.back.more !== false || originOf(shown) > 0 || page.unfinished;
 
-  if (intent.kind === "reload" && longer && hasMore) {
+  if (intent.kind === "reload") {
     const { stage } = intent;
     const staged = runs.find((run) => run.start === start && run.stage === stage);
-    if (!staged) return [...runs, { ...fresh, stage }];
-    return replace(runs, staged, renew(staged, originOf(staged), page, listKey) ?? { ...fresh, stage });
+    if (staged) {
+      const renewed = renew(staged, originOf(staged), page, listKey);
+      return replace(
+        runs,
+        staged,
+        renewed ? { ...renewed, stale: renewed.stale || stale } : { ...fresh, stage },
+      );
+    }
+    if (longer && hasMore) return [...runs, { ...fresh, stage }];
   }
   const origin = originOf(shown);
   if (shown.pages[origin]!.sentAt > page.sentAt) return runs;
@@ -108,8 +115,7 @@ function attach(run: Run, arrival: Arrival): Run | undefined {
   else if (window.by === "cursor") seam = seamAtCursor(run, window.from, page.asked);
   else seam = seamAtOffset(run, arrival);
   if (!seam && arrival.authored && window.by === "cursor") seam = { before: run.pages, after: NONE };
-  // Only a page that was asked from a run's start can tell what is there.
-  if (!seam || seam.after.some(({ asked }) => asked === run.start)) return undefined;
+  if (!seam || !leavesStart(run, seam, arrival)) return undefined;
   // The offsets so far have counted a row that is in truth further down, and so have skipped one.
   if (window.by === "offset" && hasMisplacedRow(run, arrival)) return { ...run, stale: true };
   const replaced = seam.after[0];
@@ -131,22 +137,35 @@ function hasMisplacedRow(run: Run, { page, window, authored }: Arrival): boolean
   );
 }
 
+/** Only a page that was asked from a run's start can tell what is there. */
+function leavesStart(run: Run, { before, after }: Seam, { page, intent }: Arrival): boolean {
+  if (run.start[0] === page.asked[0]) return !after.some(({ asked }) => asked === run.start);
+  // This page goes the other way. Beyond an end of the whole list, only the run's own reader can look.
+  const own = intent.kind !== "extend" || intent.start === run.start;
+  return before.includes(run.pages[originOf(run)]!) && (own || run.start.length > 1);
+}
+
 /** The offset of a run's first row. */
 export function offsetOf({ start }: Run): number {
   return Number(start.slice(1));
 }
 
-function seamAtOffset(run: Run, { window, listKey, shift, stale, authored }: Arrival): Seam | undefined {
+function seamAtOffset(
+  run: Run,
+  { page, window, listKey, shift, stale, authored }: Arrival,
+): Seam | undefined {
   // Offsets from the two sides of an invalidation count different lists.
   if ((run.stale || stale) && !authored) return undefined;
+  // So may those of an older page and a newer one, with an edit between them.
+  if (shift !== undefined && run.pages.some(({ sentAt }) => sentAt > page.sentAt)) return undefined;
   const position = Number(window.from) - offsetOf(run) + (shift ?? 0);
   const known = countKnown(run, listKey);
   if (position > known || Number(window.from) < offsetOf(run)) return undefined;
   // While edits race with pages, counting proves only that there is no gap. Repeats are dropped by identity.
   if (shift !== undefined || position === known) return { before: run.pages, after: NONE };
-  const pages = run.pages.map((page) => ({
-    ...page,
-    rows: page.rows.filter((row) => isListed(row, listKey)),
+  const pages = run.pages.map((each) => ({
+    ...each,
+    rows: each.rows.filter((row) => isListed(row, listKey)),
   }));
   const count = position - countKnown(run, listKey, NONE);
   return count > 0 ? seamAfter(pages, count) : undefined;

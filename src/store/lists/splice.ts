@@ -125,7 +125,10 @@ export function renew(run: Run, origin: number, incoming: Page, listKey: string)
   // The rows that the program put first are where the server will have them, and may be what the page ends on.
   const later = origin ? [first, ...rest] : [{ ...first, rows: [...run.prepended, ...first.rows] }, ...rest];
   const page = { ...incoming, place: first.place };
-  const kept = survivors(page, later, listKey);
+  // A page that ends the list, or ends on a row that the program put last, leaves no later page to keep.
+  const endsOnAdded = identitiesOf(run.appended, listKey).has(identityOf(page.rows.at(-1), listKey));
+  const coversAll = !page.unfinished && (endsOnAdded || (origin > 0 && page.back.more === false));
+  const kept = coversAll ? NONE : survivors(page, later, listKey);
   if (!kept) return undefined;
   const taken = identitiesOf(page.rows, listKey);
   return {
@@ -133,7 +136,7 @@ export function renew(run: Run, origin: number, incoming: Page, listKey: string)
     stale: run.stale && before.length + kept.length > 0,
     pages: [...before.map((each) => ({ ...each, rows: without(each.rows, taken, listKey) })), page, ...kept],
     prepended: origin ? without(run.prepended, taken, listKey) : NONE,
-    appended: without(run.appended, taken, listKey),
+    appended: page.back.more === false ? NONE : without(run.appended, taken, listKey),
   };
 }
 

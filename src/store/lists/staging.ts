@@ -22,11 +22,12 @@ function side(run: Run, backward: boolean): readonly Page[] {
 }
 
 function count(run: Run, backward: boolean, listKey: string): number {
-  // A row that the program added at the end where the list starts will come in the first page.
-  const local = (run.start[0] === "<") === backward ? (backward ? run.appended : run.prepended) : [];
-  return [...local, ...side(run, backward).flatMap((page) => page.rows)].filter((row) =>
-    isListed(row, listKey),
-  ).length;
+  // The rows that the program added count too. A run that starts at an end of the list has only one side.
+  const [own, other] = backward ? [run.prepended, run.appended] : [run.appended, run.prepended];
+  let local = own;
+  if (run.start.length === 1) local = (run.start === "<") === backward ? [...own, ...other] : [];
+  const rows = [...local, ...side(run, backward).flatMap((page) => page.rows)];
+  return rows.filter((row) => isListed(row, listKey)).length;
 }
 
 export function stagedRun(list: PagedList | undefined, stage: number, start: string): Run | undefined {
@@ -58,6 +59,9 @@ export function swapIn(list: PagedList, staged: Run): PagedList {
   const shown = shownRun(list, staged);
   const sentAt = (run: Run): number => run.pages[originOf(run)]!.sentAt;
   if (shown && (!shown.stale || staged.stale) && sentAt(shown) > sentAt(staged)) return discard(list, staged);
+  // Offsets cannot go on from an invalidated page. The rows stay for the next reload to count.
+  if (shown && staged.stale && list.by === "offset" && staged.pages.at(-1)!.back.more)
+    return discard(list, staged);
   const others = list.runs.filter((run) => run !== shown && run !== staged);
   return list.with([{ ...staged, stage: undefined }, ...others]);
 }

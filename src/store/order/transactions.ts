@@ -10,8 +10,10 @@ import type { Origin, WriteOrder } from "./write-order.ts";
 /** Names one state of the store's contents. */
 export interface Version {
   readonly at: number;
-  /** It came from a query that the client sent by itself. */
-  readonly automatic: boolean;
+  /** It came from a query. */
+  readonly fetched: boolean;
+  /** That query's `Origin.round`, or 0. */
+  readonly round: number;
 }
 
 interface Parts {
@@ -27,7 +29,7 @@ export class Transactions {
   origin: Origin | undefined;
   /** The layer that is being applied. */
   layer: Layer | undefined;
-  version: Version = { at: 0, automatic: false };
+  version: Version = { at: 0, fetched: false, round: 0 };
   /** When the store was last emptied. */
   resetAt = 0;
   /** Oldest first. */
@@ -71,8 +73,8 @@ export class Transactions {
     if (this.layers.delete(layer)) this.contentsChanged();
   }
 
-  contentsChanged(automatic = false): void {
-    this.version = { at: this.#parts.order.tick(), automatic };
+  contentsChanged(by?: Origin): void {
+    this.version = { at: this.#parts.order.tick(), fetched: by?.kind === "query", round: by?.round ?? 0 };
   }
 
   /** Drops all records and layers. Must run inside a transaction. */
@@ -96,7 +98,7 @@ export class Transactions {
     try {
       return this.#attempt(work, origin);
     } finally {
-      if (journal.close().length) this.contentsChanged(origin.automatic);
+      if (journal.close().length) this.contentsChanged(origin);
       for (const layer of this.layers) this.#apply(layer);
       if (this.#afterCommit.length) for (const task of this.#afterCommit.splice(0)) task();
     }

@@ -10,8 +10,8 @@ export interface Origin {
   /** Subscription events count as local. */
   readonly kind: "query" | "mutation" | "local" | "optimistic";
   readonly sentAt: number;
-  /** The client sent this query by itself, to make up for lost data. */
-  readonly automatic?: boolean;
+  /** The client sent this query by itself to make up for lost data, as the last of so many in a row. */
+  readonly round?: number;
   /** The fields that an `update` or `optimistic` function has read. */
   readonly read?: FieldSet;
 }
@@ -26,14 +26,18 @@ export interface ListEdit {
   readonly node: StoreRecord;
   /** Whether it edits the lists under a storage key. */
   concerns(key: string): boolean;
-  /** Makes it again, on the lists that `only` accepts. */
-  replay(only: (holder: StoreRecord, key: string) => boolean): void;
+  /** Makes it again, on the lists that `only` accepts; in a paged one, on the runs that have a page sent at that time. */
+  replay(only: (holder: StoreRecord, key: string) => boolean, pagesSentAt: number | undefined): void;
 }
 
 /** Something done to the store that a response which was already under way must take into account. */
 export type Deed =
   | ListEdit
-  | { readonly kind: "invalidation"; covers(record: StoreRecord, key: string): boolean }
+  | {
+      readonly kind: "invalidation";
+      readonly target: string | StoreRecord;
+      covers(record: StoreRecord, key: string): boolean;
+    }
   | { readonly kind: "eviction"; readonly record: StoreRecord }
   /** A page was placed by counting rows, which an earlier mutation may yet turn out to have removed. */
   | { readonly kind: "offset page"; recount(): void };

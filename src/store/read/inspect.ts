@@ -25,7 +25,10 @@ export class Inspection {
   unfinished = false;
   /** Something was invalidated, or is past `maxAge`. */
   stale = false;
-  invalidated = false;
+  /** The fields that were invalidated, if any. */
+  invalidated: [record: StoreRecord, key: string][] | undefined;
+  /** It has met a paged list. */
+  paged = false;
   errors: Set<GraphQLFormattedError> | undefined;
   readonly #values: FieldValues;
   readonly #onMissing: OnMissing | undefined;
@@ -58,6 +61,7 @@ export class Inspection {
     if (shape.unanswered) this.#absent(shape.unanswered === "required");
     for (const field of shape.fields) {
       if (field.hidden || (field.local && !field.plan)) continue;
+      if (field.window) this.paged = true;
       const state =
         field.direct && !record.annotated ? undefined : this.#values.look(record, field, plan.context);
       const value = state ? state.value : record.fields[field.key];
@@ -66,7 +70,7 @@ export class Inspection {
         if (field.required) this.#onMissing?.(record, field.key);
         continue;
       }
-      if (state?.note) this.#heed(state.note, field);
+      if (state?.note) this.#heed(state.note, record, field);
       if (state?.short) this[field.required ? "short" : "partial"] = true;
       if (field.local) this.#visitLocal(value, field);
       else if (field.plan) this.#visit(value, field.plan, field.key, field.required);
@@ -79,12 +83,16 @@ export class Inspection {
     if (new Inspection(this.#values, value, plan!, this.#onMissing).missing) this.#absent(required);
   }
 
-  #heed({ unfinished, expires, errors = NONE }: Note, { streamed, required }: ShapeField): void {
+  #heed(note: Note, record: StoreRecord, { key, streamed, required }: ShapeField): void {
+    const { unfinished, expires, errors = NONE } = note;
     if (unfinished === true) this.unfinished = true;
     // To a selection without `@stream`, half a list is not the list.
     if (unfinished && !streamed) this.#absent(required);
     else if (unfinished === true) this.partial = true;
-    if (expires === INVALIDATED) this.invalidated = true;
+    if (expires === INVALIDATED) {
+      this.invalidated ??= [];
+      this.invalidated.push([record, key]);
+    }
     if (expires !== undefined && expires <= Date.now()) this.stale = true;
     for (const error of errors) {
       this.errors ??= new Set();

@@ -6,7 +6,7 @@ import { shapeOfRecord } from "../identity/shapes.ts";
 import { originOf, pagesOf, runFrom } from "../lists/pages.ts";
 import type { Page, PagedList, PageEnd, Run } from "../lists/pages.ts";
 import { isListed, spoiledOf } from "../records/annotations.ts";
-import type { StoreRecord } from "../records/record.ts";
+import { StoreRecord } from "../records/record.ts";
 import { meets } from "./failures.ts";
 
 /** The pages of a run that one reader shows. */
@@ -69,7 +69,7 @@ export class Spans {
       const shows = ({ place, rows }: Page): boolean =>
         memory.shown.has(place) ||
         needs.every((plan) => this.#answers(rowsToRead(holder, listKey, rows, plan), plan));
-      const span = measure(list, listKey, window, shows);
+      const span = measure(list, listKey, window, shows, () => looksBehind(holder, window));
       for (const { place } of span?.pages ?? NONE) memory.shown.add(place);
       return span;
     });
@@ -121,6 +121,16 @@ function inStepWith(span: Span, { pages: others }: Span): Span {
   return { ...span, pages: pages.slice(first, last < first ? undefined : last + 1) };
 }
 
+/** Whether a reader asks if there are rows in the direction that its arguments do not go. */
+function looksBehind(holder: StoreRecord, window: PageWindow): boolean {
+  const { pageInfo } = holder.fields;
+  if (!(pageInfo instanceof StoreRecord)) return false;
+  const fact = window.backward ? "hasNextPage" : "hasPreviousPage";
+  return rowPlans(holder, "pageInfo", window).some((plan) =>
+    shapeOfRecord(plan, pageInfo).fields.some(({ name, required }) => name === fact && required),
+  );
+}
+
 function isDeadEnd({ more, cursor }: PageEnd): boolean {
   return more === true && cursor === undefined;
 }
@@ -130,6 +140,7 @@ function measure(
   listKey: string,
   window: PageWindow,
   shows: (page: Page) => boolean,
+  turnsBack: () => boolean,
 ): Span | undefined {
   const start = startOf(window);
   const run = runFrom(list.runs, start);
@@ -142,9 +153,15 @@ function measure(
   // An offset names a place in the list, so a reader that gives one does not see the rows before it.
   if (window.by === "cursor") {
     while (first > 0 && !pages[first - 1]!.unfinished && shows(pages[first - 1]!)) first--;
+    // A page that another query brought may not say what lies behind it.
+    const blindFront = (): boolean =>
+      !window.backward && first > 0 && pages[first]!.front.more === undefined && turnsBack();
+    const blindBack = (): boolean =>
+      window.backward && last < pages.length - 1 && pages[last]!.back.more === undefined && turnsBack();
     // It must be able to page on from where it stops.
-    while (first < origin && isDeadEnd(pages[first]!.front)) first++;
-    while (last > origin && isDeadEnd(pages[last]!.back)) last--;
+    while (first < origin && (isDeadEnd(pages[first]!.front) || blindFront())) first++;
+    while (last > origin && (isDeadEnd(pages[last]!.back) || blindBack())) last--;
+    if (blindFront() || blindBack()) return undefined;
   }
 
   const ahead = window.backward ? pages.slice(first, origin + 1) : pages.slice(origin, last + 1);

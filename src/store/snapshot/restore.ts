@@ -9,7 +9,17 @@ import type { Identities } from "../identity/identities.ts";
 import { PagedList, setPages } from "../lists/pages.ts";
 import type { Transactions } from "../order/transactions.ts";
 import type { WriteOrder } from "../order/write-order.ts";
-import { GONE, isAnnotation, isGone, NOTE, PAGES, SPOILED, subjectOf } from "../records/annotations.ts";
+import {
+  GONE,
+  INVALIDATED,
+  isAnnotation,
+  isGone,
+  NOTE,
+  PAGES,
+  SPOILED,
+  subjectOf,
+} from "../records/annotations.ts";
+import type { Note } from "../records/annotations.ts";
 import { slotOf, StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import { check, VERSION } from "./format.ts";
@@ -27,15 +37,16 @@ interface Parts {
 
 type RecordRow = [scope: string | number, name: string, fields: JsonObject];
 
-/** Must run inside a transaction, which undoes it all if the snapshot turns out to be damaged. */
-export function restore(parts: Parts, snapshot: Snapshot): void {
+/** Must run inside a transaction, which undoes it all if the snapshot turns out to be damaged. Tells whether some of its data was invalidated. */
+export function restore(parts: Parts, snapshot: Snapshot): boolean {
   const { types, records, collector } = parts;
   check(isObject(snapshot as unknown));
   const version = typeof snapshot.version === "number" ? snapshot.version : "none";
   check(snapshot.version === VERSION, `has version ${version}, and this release reads ${VERSION}`);
   const table = rows<RecordRow>(snapshot.records, /^(string|number),string,object$/);
   check(table[0]?.[0] === "");
-  new Restoration(parts).run(table);
+  const restoration = new Restoration(parts);
+  restoration.run(table);
   for (const row of rows<[string, string, boolean]>(snapshot.conditions, /^string,string,boolean$/))
     types.learn(...row);
   for (const [typename, field, scope] of rows<[string, string, IdentityScope]>(
@@ -47,6 +58,7 @@ export function restore(parts: Parts, snapshot: Snapshot): void {
   // No query is known to need the restored data yet, so it lingers like a released one.
   const keys = Object.keys(table[0][2]);
   collector.linger({ retain: (keep) => keys.forEach((key) => keep(records.root, key)) });
+  return restoration.invalidated;
 }
 
 /** The rows of a table, each with cells of the given types. */
@@ -58,6 +70,7 @@ function rows<Row extends unknown[]>(table: unknown, types: RegExp): Row[] {
 }
 
 class Restoration {
+  invalidated = false;
   readonly #parts: Parts;
   /** By position in the snapshot. */
   readonly #records: StoreRecord[] = [];
@@ -122,6 +135,8 @@ class Restoration {
       check(value instanceof PagedList === (key[0] === PAGES));
       if (key[0] === NOTE) check(isObject(value) && isErrorList(value.errors ?? NONE));
       if (key[0] === SPOILED) check(isList(value) && value.every(isSpoiled));
+      if (key[0] === NOTE) this.invalidated ||= (value as Note).expires === INVALIDATED;
+      if (value instanceof PagedList) this.invalidated ||= value.runs.some(({ stale }) => stale);
       if (value instanceof PagedList) setPages(records, record, key.slice(1), value);
       else records.set(record, key, value);
     }

@@ -127,7 +127,8 @@ export class FieldWriter {
     const lists = this.#lists;
     if (!lists) return;
     for (const change of this.#unseen) {
-      if (change.kind === "edit") change.replay((holder, key) => !!lists.get(holder)?.has(key));
+      if (change.kind === "edit")
+        change.replay((holder, key) => !!lists.get(holder)?.has(key), this.#tree.pagesSentAt);
     }
   }
 
@@ -183,7 +184,8 @@ export class FieldWriter {
     const first = window!.from === undefined;
     if (!isList(rows)) {
       if (!this.#admits(record, key)) return false;
-      if (salvaged.value === null) this.replace(record, key, null);
+      // Rows that are kept stand in the pages, which an earlier null must not go on hiding.
+      this.replace(record, key, salvaged.value === null ? null : undefined);
       this.#annotate(record, key, circumstances, salvaged);
       return true;
     }

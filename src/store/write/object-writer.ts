@@ -73,7 +73,7 @@ export class ObjectWriter {
     this.#writesLocal = authored || !!response.intent.fixture;
     this.#path = [...path];
     this.#matcher = new Matcher(parts, this.#evidence);
-    this.#placer = new Placer(parts, this.#matcher, this.#path);
+    this.#placer = new Placer(parts, this.#matcher, this.#path, authored);
     this.#errors = errors;
     this.#errorIndex = errors.length ? ErrorIndex.of(errors) : undefined;
     this.#suspectsNulls = errors.some(isPathless);

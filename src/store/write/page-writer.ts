@@ -5,7 +5,7 @@ import { startOf } from "../../plan/window.ts";
 import { ensure, NONE } from "../../support/collections.ts";
 import { isObject, own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { pagesOf, setPages } from "../lists/pages.ts";
+import { isNewer, pagesOf, setPages } from "../lists/pages.ts";
 import type { Page, PagedList } from "../lists/pages.ts";
 import { placePage, withoutGapAt } from "../lists/placement.ts";
 import type { Change } from "../order/write-order.ts";
@@ -69,6 +69,7 @@ export class PageWriter {
       authored,
     });
     setPages(records, holder, listKey, list);
+    if (isNewer(list, page.asked, sentAt)) this.#tree.superseded = true;
     if (!stale && countStale(list) > countStale(before)) this.#tree.discredits = true;
     if (intent.kind === "reload") ensure(this.#tree.staged, object, () => new Set()).add(listKey);
     if (!counted) return;

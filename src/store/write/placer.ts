@@ -23,10 +23,12 @@ export interface Destination {
 export class Placer {
   readonly #parts: WriterParts;
   readonly #matcher: Matcher;
+  readonly #authored: boolean;
   readonly #path: readonly (string | number)[];
 
   /** `path` follows the object that is being written. */
-  constructor(parts: WriterParts, matcher: Matcher, path: readonly (string | number)[]) {
+  constructor(parts: WriterParts, matcher: Matcher, path: readonly (string | number)[], authored: boolean) {
+    this.#authored = authored;
     this.#parts = parts;
     this.#matcher = matcher;
     this.#path = path;
@@ -46,7 +48,7 @@ export class Placer {
     const { key, window } = to.field;
     const identified = matcher.identifyAs(shape, json);
     if (identified && (!isEmbedded(identified) || identified.scope === parent)) {
-      return identified.annotated ? identities.revive(identified) : identified;
+      return identities.toWrite(identified, this.#authored);
     }
     if (process.env.NODE_ENV !== "production" && !identified) warnOfKeylessGuess(this.#parts, json, shape);
     // Cutting may have left out the key, which only a fragment selected.

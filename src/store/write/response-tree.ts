@@ -24,6 +24,8 @@ export class ResponseTree {
   readonly staged = new Map<ResponseObject, Set<string>>();
   /** One of its pages has shown that the rows before it are wrong, so the list has to be loaded again. */
   discredits = false;
+  /** A newer response has brought the first page of one of its lists, and that one stands. */
+  superseded = false;
   /** The place of its pages in the write order, once it has written one. */
   pagesSentAt: number | undefined;
   /** Few responses need to find objects by their record, so this is built on first use. */

@@ -1,0 +1,31 @@
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { seeds } from "../proof/random.ts";
+import { chosenFeatures } from "./features.ts";
+import { simulate } from "./history.ts";
+import { report, shrink } from "./shrink.ts";
+import { useWorldTimers } from "./world.ts";
+import type { Settings } from "./world.ts";
+
+const BATCH = 100;
+
+/** Every seed runs on each. One with `wrap` puts a transport wrapper between the client and the network. */
+const SETUPS: Record<string, Settings> = {
+  "a server with incremental delivery": { features: chosenFeatures() },
+};
+
+beforeAll(useWorldTimers);
+afterAll(() => void vi.useRealTimers());
+
+const all = seeds(300);
+
+for (const [name, settings] of Object.entries(SETUPS)) {
+  for (let at = 0; at < all.length; at += BATCH) {
+    const batch = all.slice(at, at + BATCH);
+    it(`keeps every list exact on ${name}, from seed ${batch[0]} to ${batch.at(-1)}`, async () => {
+      for (const seed of batch) {
+        const history = await simulate(seed, settings);
+        if (history.violation) expect.fail(`Seed ${seed}, ${report(await shrink(history))}`);
+      }
+    }, 120_000);
+  }
+}
