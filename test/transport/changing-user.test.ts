@@ -81,3 +81,19 @@ it("answers a new token from the cache until the store is reset", async () => {
   client.store.reset();
   expect(await ask("ben")).toBe("ben");
 });
+
+it("sends a sign-out with the token of the moment when it was called", async () => {
+  const received: unknown[] = [];
+  const { url } = await serve((request, response) => {
+    received.push(request.headers.authorization);
+    response.setHeader("content-type", "application/json");
+    response.end(JSON.stringify({ data: { signOut: true } }));
+  });
+  let token: string | undefined = "ann";
+  const client = createClient({ url, headers: () => ({ authorization: token }) });
+  const signingOut = client.mutate("mutation { signOut }");
+  token = undefined;
+  client.store.reset();
+  await expect(signingOut).rejects.toMatchObject({ code: "ABORTED" });
+  await vi.waitFor(() => expect(received).toEqual(["ann"]), 10_000);
+});
