@@ -21,6 +21,7 @@ export { gql } from "./document/parse.ts";
 export type { SchemaModule } from "./document/schema-module.ts";
 export type { AnyDocument, KeyFields, ResultOf, TypedDocument, VariablesOf } from "./document/types.ts";
 export type { Scalar } from "./document/variables.ts";
+export { emulateDefer, type EmulateDeferOptions } from "./emulation/emulate-defer.ts";
 export { keyOf, withKeys } from "./store/results/keys.ts";
 export { asFragment, asType } from "./store/results/narrowing.ts";
 export { offsetPages, type OffsetPagesOptions } from "./plan/offset-pages.ts";

@@ -5,4 +5,5 @@ export { useFragment, useFragmentState, type UseFragmentOptions } from "./react/
 export { useMutation, type MutationState } from "./react/use-mutation.ts";
 export { usePagination, type Pagination } from "./react/use-pagination.ts";
 export { useQuery, type UseQueryOptions } from "./react/use-query.ts";
+export { useRefetchableFragment } from "./react/use-refetchable-fragment.ts";
 export { useSubscription, type UseSubscriptionOptions } from "./react/use-subscription.ts";

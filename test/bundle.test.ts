@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { beforeAll, describe, expect, it } from "vitest";
 
 /** For the client, the provider and three hooks, minified and gzipped. */
-const GZIP_BUDGET_BYTES = 68_500;
+const GZIP_BUDGET_BYTES = 74_000;
 
 const root = join(import.meta.dirname, "..");
 const app = readFileSync(join(root, "bench/bundle/tessera.mjs"), "utf8");
@@ -61,6 +61,9 @@ describe("an app ships only the features that it imports", () => {
     ["tessera-graphql", "retry", "retry-after"],
     ["tessera-graphql", "persistedQueries", "sha256Hash"],
     ["tessera-graphql", "split"],
+    ["tessera-graphql", "emulateDefer", "has no identity to be found by"],
+    ["tessera-graphql", "useRefetchableFragment"],
+    ["tessera-graphql", "toInput"],
     ["tessera-graphql", "webSocket", "The WebSocket closed"],
     ["tessera-graphql", "fragmentEquals", "Expected a fragment, but"],
     ["tessera-graphql", "fingerprint", "Expected a fragment, but"],

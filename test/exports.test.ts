@@ -52,6 +52,7 @@ describe("the public names", () => {
           "Client",
           "ClientOptions",
           "DataResult",
+          "EmulateDeferOptions",
           "FetchPolicy",
           "FieldPolicy",
           "FragmentState",
@@ -92,6 +93,7 @@ describe("the public names", () => {
           "asType",
           "auth",
           "createClient",
+          "emulateDefer",
           "fingerprint",
           "fragmentEquals",
           "gql",
@@ -135,6 +137,7 @@ describe("the public names", () => {
           "useMutation",
           "usePagination",
           "useQuery",
+          "useRefetchableFragment",
           "useSubscription",
         ],
       }

@@ -19,6 +19,7 @@ import type { QuerySettings } from "./watchers/query-watcher.ts";
 import { SubscriptionWatcher } from "./watchers/subscription-watcher.ts";
 import type { SubscriptionSettings } from "./watchers/subscription-watcher.ts";
 import { checkRow } from "./requests/row-checks.ts";
+import { FragmentRefetch, type RefetchSettings } from "./requests/fragment-refetch.ts";
 
 /** The key under which a client carries its dispatcher. A copy made by spreading a client keeps it. */
 const DISPATCHER = Symbol();
@@ -86,6 +87,8 @@ export function createClient(options: ClientOptions): Client {
         ? preloadAndWait(dispatcher, () => watch(query, settings))
         : preload(watch(query, settings)),
     watchFragment: (fragment: AnyDocument, ref: unknown) => fragmentWatcher(fragment, ref, operations, "own"),
+    refetchFragment: async (fragment: AnyDocument, ref: unknown, settings?: RefetchSettings) =>
+      new FragmentRefetch(fragment, ref, operations, settings).answered,
     mutate: (mutation: AnyDocument, settings?: MutationSettings) => mutate(dispatcher, mutation, settings),
     subscribe: (subscription: AnyDocument, settings?: SubscriptionSettings) =>
       new SubscriptionWatcher(operations.single(subscription, "subscription", settings?.variables), settings),

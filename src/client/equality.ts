@@ -9,7 +9,7 @@ import type { JsonObject } from "../support/json.ts";
 import { LazyPlan } from "../plan/plan.ts";
 import type { PageWindow } from "../plan/types.ts";
 import { shapeOfRecord } from "../store/identity/shapes.ts";
-import { operationOfRef } from "../store/operation.ts";
+import { operationOfRef, argumentsOfRef } from "../store/operation.ts";
 import type { Operation } from "../store/operation.ts";
 import { parsedValue } from "../store/read/field-values.ts";
 import { viewOf } from "../store/read/view.ts";
@@ -17,6 +17,7 @@ import { GUESS, isListed } from "../store/records/annotations.ts";
 import { isRoot, StoreRecord } from "../store/records/record.ts";
 import { testedFragment } from "../store/results/tested-fragment.ts";
 import { requestsOf } from "./requests/operation-requests.ts";
+import { instantiate } from "../document/instances.ts";
 
 /** One object to describe: the fields that it holds itself, and the record that has the rest. */
 interface Subject {
@@ -54,7 +55,7 @@ export function fingerprint(fragment: AnyDocument, value: object | null | undefi
   // Two objects that the fragment does not apply to have nothing in which to differ.
   const selections = operationOfRef(value)?.store.refs.excludes(view!.record, definition.on!)
     ? []
-    : definition.selections;
+    : instantiate(definition, argumentsOfRef(view, definition)).selections;
   const described = describeValue(value ?? null, selections, undefined, "");
   return described instanceof Absent ? described.state : JSON.stringify(described);
 }

@@ -7,6 +7,8 @@ import type {
   VariablesArgument,
   VariablesOf,
   VariablesOption,
+  FragmentVariables,
+  RefOf,
 } from "../document/types.ts";
 import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
@@ -223,6 +225,17 @@ export interface Client {
     fragment: Doc,
     ref: Checked<Ref, Doc>,
   ): Watcher<FragmentState<ResultOf<Doc>>>;
+  /**
+   * Fetches a fragment on one object again, with some of its arguments or variables changed.
+   * Resolves with a ref that reads it with those; the given ref keeps its own.
+   * @example const top = await client.refetchFragment(Comments, post, { variables: { sort: "TOP" } });
+   */
+  refetchFragment<Doc extends AnyDocument, Ref extends object>(
+    this: void,
+    fragment: Doc,
+    ref: Checked<Ref, Doc>,
+    options?: RequestOptions & { readonly variables?: FragmentVariables<Doc> },
+  ): Promise<RefOf<Ref>>;
   /**
    * With `wait`, the promise resolves when the first payload is in the store, or the request has failed. It never rejects.
    * @example const loader = ({ params }) => client.preload(Shelf, { variables: params, wait: true });

@@ -33,12 +33,13 @@ export function augment(definition: Definition, options: CompileOptions): Defini
   const fragments = new Map<readonly Selection[], Selection[]>();
   const isKey = (field: Field): boolean => mayIdentify(field, options);
   let markers = 0;
+  let parts = 0;
 
   function visit(selections: readonly Selection[], type: string | undefined): Selection[] {
     return selections.map((node) => {
       if (!isField(node)) {
         const inner = ensure(fragments, node.selections, () => visit(node.selections, node.on ?? type));
-        return { ...node, selections: inner };
+        return { ...node, selections: inner, partId: directive(node, "defer") && `_part${parts++}` };
       }
       if (!node.selections) return node;
       const fieldType = own(own(schema?.fields, type), node.name);

@@ -9,6 +9,8 @@ import { print } from "./print.ts";
 import { resolve, resolveLaterFragments } from "./resolve.ts";
 import type { AnyDocument } from "./types.ts";
 import { noteNames } from "./known-names.ts";
+import { checkClashes } from "./clashes.ts";
+import { lower } from "./lower.ts";
 
 /** A definition with the client's additions, and the text that goes to the server. */
 export interface Compiled extends Definition {
@@ -21,11 +23,20 @@ export interface Compiled extends Definition {
   readonly spreads: boolean;
   /** Every field at its root is `@client`, so a server has nothing to say. */
   readonly localOnly: boolean;
+  /** What `text` is printed from, with its client directives still in it. */
+  readonly lowered: Definition;
   /** The definition as its author wrote it. */
   readonly source: Definition;
 }
 
-const CLIENT_DIRECTIVES = ["identity", "connection", "unmask", "_unmask", "client"];
+export const CLIENT_DIRECTIVES: readonly string[] = [
+  "identity",
+  "connection",
+  "unmask",
+  "_unmask",
+  "client",
+  "refetchable",
+];
 
 /** Bounds the caches for programs that build document texts at run time. */
 const MAX_TEXTS = 2000;
@@ -48,7 +59,11 @@ function cached<Value>(table: Map<string, Value>, text: string, make: () => Valu
 
 /** One object for equal definitions, so that a document made anew on each render is still one operation. */
 export function intern(definition: Definition): Definition {
-  return cached(interned, `${definition.documentId}\0${print(definition).text}`, () => definition);
+  return cached(
+    interned,
+    `${definition.documentId}\0${definition.way?.join()}\0${print(definition).text}`,
+    () => definition,
+  );
 }
 
 function readingOf(document: AnyDocument): Reading {
@@ -93,16 +108,20 @@ function build(source: Definition, options: CompileOptions): Compiled {
   const augmented = augment(source, options);
   const definition = options.leanText ? completeLean(augmented, options) : augmented;
   const omit = options.incremental === false ? [...CLIENT_DIRECTIVES, "defer", "stream"] : CLIENT_DIRECTIVES;
-  const { text, uses } = print(definition, omit);
+  const written = print(definition, omit);
+  const lowered = written.plain ? definition : lower(definition);
+  if (!written.plain && source.kind !== "fragment") checkClashes(lowered.selections);
+  const { text, uses } = written.plain ? written : print(lowered, omit);
   return {
     ...definition,
-    variables: source.variables.filter(({ name }) => uses.has(`$${name}`)),
+    variables: lowered.variables.filter(({ name }) => uses.has(`$${name}`)),
     text,
     needs: [...uses].filter((use) => use[0] === "$").map((use) => use.slice(1)),
     incremental: uses.has("@defer") || uses.has("@stream"),
     // Each fragment is printed on a line of its own.
     spreads: text.includes("\n"),
     localOnly: fieldsIn(source.selections).every(isLocal),
+    lowered,
     source,
   };
 }

@@ -29,7 +29,16 @@ export interface Group extends Node {
   readonly on?: string;
   /** Stands for `@defer` written on its one field, as graphql-ruby has it. */
   readonly bare?: boolean;
-  readonly fragment?: { readonly name: string; readonly directives: readonly Directive[] };
+  readonly fragment?: {
+    readonly name: string;
+    readonly directives: readonly Directive[];
+    /** If it has parameters: the fragment before any were given a value. */
+    readonly template?: Definition;
+  };
+  /** What the fragment's parameters were given. `selections` has these values in their places. */
+  readonly args?: Arguments;
+  /** Tells a group that has `@defer` from every other one of its compiled document. */
+  readonly partId?: string;
   readonly selections: readonly Selection[];
 }
 
@@ -43,6 +52,8 @@ export interface Variable extends Node {
   /** As written, such as `[ID!]!`. */
   readonly type: string;
   readonly fallback?: ValueNode;
+  /** In a lowered definition: the declared variable whose value it is sent with. */
+  readonly standsFor?: string;
 }
 
 /** An operation or fragment, with its spreads resolved. */
@@ -50,6 +61,10 @@ export interface Definition extends Group {
   readonly kind: "query" | "mutation" | "subscription" | "fragment";
   readonly name?: string;
   readonly variables: readonly Variable[];
+  /** A fragment's own variables, if it has any. Its selections know each by `parameterName`. */
+  readonly parameters?: readonly Variable[];
+  /** For a query that was cut down to one object and lasts: the response keys on the way there. */
+  readonly way?: readonly string[];
   /** The id under which the document's author persisted it. */
   readonly documentId?: string;
 }
@@ -88,4 +103,17 @@ export function argument(args: Arguments, name: string): ValueNode | undefined {
 /** The response key that is present when the condition `on` holds. */
 export function markerKey(marker: Field, on: string): string {
   return `${marker.alias}_${on}`;
+}
+
+export function without(directives: readonly Directive[], ...unwanted: string[]): Directive[] {
+  return directives.filter(({ name }) => !unwanted.includes(name));
+}
+
+/** No document can spell this name, so no operation's variable is taken for the parameter. */
+export function parameterName(fragment: string | undefined, name: string): string {
+  return `${fragment}.${name}`;
+}
+
+export function isParameterName(name: string): boolean {
+  return name.includes(".");
 }

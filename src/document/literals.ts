@@ -1,12 +1,14 @@
 import { own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import type { ValueNode } from "./syntax.ts";
+import type { ValueNode, VariableNode } from "./syntax.ts";
 
 /** The value that is written in a document. A variable that has none gives undefined. */
 export function valueOf(node: ValueNode, variables?: JsonObject): unknown {
   switch (node.kind) {
-    case "Variable":
-      return own(variables, node.name.value);
+    case "Variable": {
+      const value = own(variables, node.name.value);
+      return value === undefined && node.fallback ? valueOf(node.fallback) : value;
+    }
     case "NullValue":
       return null;
     case "IntValue":
@@ -21,4 +23,8 @@ export function valueOf(node: ValueNode, variables?: JsonObject): unknown {
     default:
       return node.value;
   }
+}
+
+export function variableNode(name: string, fallback?: ValueNode): VariableNode {
+  return { kind: "Variable", name: { kind: "Name", value: name }, fallback };
 }

@@ -2,10 +2,10 @@ import { NONE } from "../support/collections.ts";
 import { mayIdentify } from "./augment.ts";
 import type { CompileOptions } from "./augment.ts";
 import { intern } from "./compile.ts";
-import { argument, hiddenField, isField, selectionsUnder } from "./definition.ts";
-import type { Arguments, Definition, Directive, Field, Selection, Variable } from "./definition.ts";
+import { argument, hiddenField, isField, selectionsUnder, without } from "./definition.ts";
+import type { Arguments, Definition, Field, Selection, Variable } from "./definition.ts";
 import { print } from "./print.ts";
-import type { ValueNode } from "./syntax.ts";
+import { variableNode } from "./literals.ts";
 
 export const PAGING_ARGUMENTS: readonly string[] = ["first", "after", "last", "before"];
 
@@ -84,17 +84,16 @@ export function narrowDocument(
     ({ name }) => used.has(`$${name}`),
   );
   return {
-    definition: intern({ ...source, kind: "query", documentId: undefined, selections, variables }),
+    definition: intern({
+      ...source,
+      kind: "query",
+      documentId: undefined,
+      way: undefined,
+      selections,
+      variables,
+    }),
     names,
   };
-}
-
-function variableNode(value: string): ValueNode {
-  return { kind: "Variable", name: { kind: "Name", value } };
-}
-
-function without(directives: readonly Directive[], unwanted: string): Directive[] {
-  return directives.filter(({ name }) => name !== unwanted);
 }
 
 class Pruner {

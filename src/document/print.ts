@@ -1,5 +1,5 @@
 import { checkDepth } from "../support/json.ts";
-import { isField, isLocal, markerKey } from "./definition.ts";
+import { isField, isLocal, markerKey, isParameterName } from "./definition.ts";
 import type {
   Arguments,
   Definition,
@@ -11,21 +11,30 @@ import type {
   Variable,
 } from "./definition.ts";
 import type { TypeNode, ValueNode } from "./syntax.ts";
+import { NONE } from "../support/collections.ts";
 
 export interface Printed {
   readonly text: string;
   /** The variables (with their `$`) and the directives (with their `@`) that the text uses. */
   readonly uses: ReadonlySet<string>;
+  /** It has no trace of fragment arguments, so a server can read it. */
+  readonly plain: boolean;
 }
 
 /**
  * Prints a definition on one line, then each fragment that it reaches.
  * The directives named in `omit` are left out, and with them any variable that nothing else uses.
+ * Fragment arguments come out in a form that no server reads, so `lower` a definition that is to be sent.
  * Servers' allow-lists hold this text, so not even its spacing may change.
  */
 export function print(definition: Definition, omit: readonly string[] = []): Printed {
   const printer = new Printer(omit);
-  return { text: printer.document(definition), uses: printer.uses };
+  return { text: printer.document(definition), uses: printer.uses, plain: printer.plain };
+}
+
+/** A list of arguments, which is equal for two lists exactly when they are written alike. */
+export function printArguments(args: Arguments): string {
+  return new Printer(NONE).arguments(args);
 }
 
 /** A type as it is written, such as `[ID!]!`. */
@@ -38,6 +47,7 @@ export function printType(node: TypeNode, depth = 0): string {
 
 class Printer {
   readonly uses = new Set<string>();
+  plain = true;
   readonly #omit: readonly string[];
   /** The line of each fragment reached so far, after those that it spreads. */
   readonly #fragments = new Map<string, string>();
@@ -49,9 +59,9 @@ class Printer {
   document(definition: Definition): string {
     // The body comes first, because it tells which variables to declare.
     const body = this.#directives(definition.directives) + this.#block(definition.selections);
-    const variables = definition.variables
-      .filter(({ name }) => this.uses.has(`$${name}`))
-      .map((variable) => this.#variable(variable));
+    const declared =
+      definition.parameters ?? definition.variables.filter(({ name }) => this.uses.has(`$${name}`));
+    const variables = declared.map((variable) => this.#variable(variable));
     const name = definition.name ? ` ${definition.name}` : "";
     const head = definition.kind + name + condition(definition) + parenthesized(variables.join(", "));
     return head + body + [...this.#fragments.values()].join("");
@@ -83,7 +93,7 @@ class Printer {
 
   #field(node: Field): string {
     const head = node.alias === node.name ? node.name : `${node.alias}: ${node.name}`;
-    const applied = this.#arguments(node.args) + this.#directives(node.directives);
+    const applied = this.arguments(node.args) + this.#directives(node.directives);
     const cases = node.cases ? markers(node, node.cases) : "";
     return head + applied + this.#block(node.selections) + cases;
   }
@@ -92,11 +102,13 @@ class Printer {
     const { fragment, selections } = node;
     const applied = this.#directives(node.directives);
     if (!fragment) return `...${condition(node)}${applied}${this.#block(selections)}`;
-    if (!this.#fragments.has(fragment.name)) {
+    if (fragment.template) this.plain = false;
+    const name = fragment.name + this.arguments(node.args ?? NONE);
+    if (!this.#fragments.has(name)) {
       const body = this.#directives(fragment.directives) + this.#block(selections);
-      this.#fragments.set(fragment.name, `\nfragment ${fragment.name}${condition(node)}${body}`);
+      this.#fragments.set(name, `\nfragment ${name}${condition(node)}${body}`);
     }
-    return `...${fragment.name}${applied}`;
+    return `...${name}${applied}`;
   }
 
   #directives(directives: readonly Directive[]): string {
@@ -104,12 +116,12 @@ class Printer {
     for (const { name, args } of directives) {
       if (this.#omit.includes(name)) continue;
       this.uses.add(`@${name}`);
-      text += ` @${name}${this.#arguments(args)}`;
+      text += ` @${name}${this.arguments(args)}`;
     }
     return text;
   }
 
-  #arguments(args: Arguments): string {
+  arguments(args: Arguments): string {
     return parenthesized(args.map(([name, value]) => `${name}: ${this.#value(value, 0)}`).join(", "));
   }
 
@@ -119,7 +131,8 @@ class Printer {
       case "Variable": {
         const variable = `$${node.name.value}`;
         this.uses.add(variable);
-        return variable;
+        if (node.fallback || isParameterName(variable)) this.plain = false;
+        return node.fallback ? `${variable} ?? ${this.#value(node.fallback, depth)}` : variable;
       }
       case "StringValue":
         return JSON.stringify(node.value);

@@ -2,7 +2,7 @@ import { ensure, NONE } from "../support/collections.ts";
 import { failure, TesseraError } from "../support/errors.ts";
 import { checkDepth } from "../support/json.ts";
 import { directive } from "./definition.ts";
-import type { Arguments, Definition, Directive, Field, Group, Selection, Variable } from "./definition.ts";
+import type { Arguments, Definition, Directive, Field, Selection, Variable } from "./definition.ts";
 import { print, printType } from "./print.ts";
 import type {
   DefinitionNode,
@@ -15,6 +15,8 @@ import type {
   SelectionSetNode,
   VariableDefinitionNode,
 } from "./syntax.ts";
+import { spreadOf, withParameters } from "./instances.ts";
+import { argumentsFor, parametersOf, withoutRelay } from "./parameters.ts";
 
 /** How many selections a document may have once every spread is written out. */
 const MAX_SELECTIONS = 250_000;
@@ -24,7 +26,7 @@ type FragmentNodes = ReadonlyMap<string, readonly FragmentDefinitionNode[]>;
 
 /** A fragment as all its spreads share it, and what each spread adds to the document. */
 interface ResolvedFragment {
-  readonly group: Omit<Group, "directives">;
+  readonly definition: Definition;
   readonly size: number;
   readonly height: number;
 }
@@ -94,8 +96,15 @@ class Resolver {
         variables: (node.variableDefinitions ?? NONE).map(variableOf),
       };
     }
-    if (node.variableDefinitions?.length) throw argumentsUnsupported(node.name.value);
-    return { ...common, kind: "fragment", on: node.typeCondition.name.value, variables: NONE };
+    const written: Definition = {
+      ...common,
+      kind: "fragment",
+      on: node.typeCondition.name.value,
+      variables: NONE,
+    };
+    const parameters = parametersOf(written, (node.variableDefinitions ?? NONE).map(variableOf));
+    const fragment = { ...written, directives: withoutRelay(written.directives) };
+    return parameters.length ? withParameters(fragment, parameters) : fragment;
   }
 
   #selections(set: SelectionSetNode, depth: number): Selection[] {
@@ -110,8 +119,9 @@ class Resolver {
       const selections = this.#selections(node.selectionSet, depth + 1);
       return { on: node.typeCondition?.name.value, directives, selections };
     }
-    if (node.arguments?.length) throw argumentsUnsupported(node.name.value);
-    return { ...this.#spread(node.name.value, depth), directives };
+    const fragment = this.#spread(node.name.value, depth);
+    const args = argumentsFor(fragment, argumentsOf(node.arguments), directives);
+    return { ...spreadOf(fragment, args), directives: withoutRelay(directives) };
   }
 
   #field(node: FieldNode, depth: number): Selection {
@@ -129,20 +139,19 @@ class Resolver {
     return { bare: true, directives: [defer], selections: [{ ...field, directives: others }] };
   }
 
-  #spread(name: string, depth: number): ResolvedFragment["group"] {
+  #spread(name: string, depth: number): Definition {
     const known = this.#resolved.get(name);
     if (known) {
       this.#grow(known.size, depth + known.height);
-      return known.group;
+      return known.definition;
     }
     const outerSize = this.#size;
     const outerDeepest = this.#deepest;
     this.#deepest = depth;
-    const { on, directives, selections } = this.#fragment(name, depth + 1);
-    const group = { on, fragment: { name, directives }, selections };
-    this.#resolved.set(name, { group, size: this.#size - outerSize, height: this.#deepest - depth });
+    const definition = this.#fragment(name, depth + 1);
+    this.#resolved.set(name, { definition, size: this.#size - outerSize, height: this.#deepest - depth });
     this.#deepest = Math.max(this.#deepest, outerDeepest);
-    return group;
+    return definition;
   }
 
   #fragment(name: string, depth: number): Definition {
@@ -211,13 +220,4 @@ function variableOf(node: VariableDefinitionNode): Variable {
     fallback: node.defaultValue,
     directives: directivesOf(node),
   };
-}
-
-function argumentsUnsupported(fragment: string): TesseraError {
-  return failure(
-    "DOCUMENT",
-    `Fragment "${fragment}" has arguments, which are not supported.`,
-    process.env.NODE_ENV !== "production" &&
-      "Declare the variables on the operation, and use them in the fragment directly.",
-  );
 }

@@ -8,6 +8,8 @@ export interface NameNode {
 export interface VariableNode {
   readonly kind: "Variable";
   readonly name: NameNode;
+  /** No parser gives this. It is the default of the fragment argument that the variable stands for. */
+  readonly fallback?: ValueNode;
 }
 
 export interface StringValueNode {

@@ -251,3 +251,14 @@ type WithFieldsOf<Value, All> = Value extends unknown
  */
 export type OfType<Value, Name> =
   Empty<Named<Value, Name>> extends true ? WithFieldsOf<Value, Value> : Named<Value, Name>;
+
+/** New values for a fragment's arguments. The generators do not type those, but `gql<Data, Variables>` can. */
+export type FragmentVariables<Doc> =
+  Empty<keyof VariablesOf<Doc>> extends true
+    ? object
+    : string extends keyof VariablesOf<Doc>
+      ? object
+      : Partial<VariablesOf<Doc>>;
+
+/** A result's type as a ref alone, without its fields. */
+export type RefOf<Ref> = Ref extends unknown ? Pick<Ref, keyof Ref & (SpreadsKey | "__typename")> : never;

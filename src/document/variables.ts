@@ -42,7 +42,8 @@ export function bindVariables(
     let value = own(input, name);
     if (value !== undefined) {
       value = new Binding(document, variable, options).convert(value);
-      if (document.variables.some((each) => each.name === name)) given[name] = value;
+      for (const sent of document.variables)
+        if ((sent.standsFor ?? sent.name) === name) given[sent.name] = value;
     } else if (fallback) {
       value = valueOf(fallback);
     }

@@ -5,7 +5,7 @@ import type { ShapeSource } from "./shape.ts";
 import type { Decisions, Mode, ObjectFacts, PageWindow, Plan, PlanContext, Shape, Use } from "./types.ts";
 
 const UNDECIDED: Decisions = {
-  spreads: /* @__PURE__ */ new Set(),
+  spreads: /* @__PURE__ */ new Map(),
   unanswered: undefined,
   guessed: false,
   withholds: false,

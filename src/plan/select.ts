@@ -1,4 +1,4 @@
-import { directive, fieldsIn, isField } from "../document/definition.ts";
+import { directive, fieldsIn, isField, type Arguments } from "../document/definition.ts";
 import type { Group, Selection } from "../document/definition.ts";
 import { ensure, NONE } from "../support/collections.ts";
 import { isDelayed, isIncluded } from "./directives.ts";
@@ -15,7 +15,7 @@ export class Selector {
   readonly #plan: Plan;
   readonly #object: ObjectFacts;
   readonly #root: boolean;
-  readonly #spreads = new Set<string>();
+  readonly #spreads = new Map<string, Arguments>();
   readonly #doubted: Group[] = [];
   #unanswered: Decisions["unanswered"];
   #guessed = false;
@@ -84,7 +84,7 @@ export class Selector {
     const { fragment, selections } = group;
     let inner = use;
     if (fragment) {
-      this.#spreads.add(fragment.name);
+      ensure(this.#spreads, fragment.name, () => group.args ?? NONE);
       const unmasked =
         context.options.masking === false || directive(group, "unmask") || directive(fragment, "unmask");
       if (!unmasked && mode === "masked") return;

@@ -1,5 +1,5 @@
 // Plans, shapes and fields refer to each other, so their types stand together.
-import type { Field, Group, Selection } from "../document/definition.ts";
+import type { Field, Group, Selection, Arguments } from "../document/definition.ts";
 import type { FieldScalar } from "../document/scalars.ts";
 import type { IdentityScope } from "../document/schema-module.ts";
 import type { BoundVariables } from "../document/variables.ts";
@@ -127,8 +127,8 @@ export interface ShapeField {
 
 /** What was decided about the conditions on one object. */
 export interface Decisions {
-  /** The named spreads that apply. */
-  readonly spreads: ReadonlySet<string>;
+  /** The named spreads that apply, each with the arguments of its first use. */
+  readonly spreads: ReadonlyMap<string, Arguments>;
   /** Nothing has answered some condition: one that the result needs now, or only one that is deferred. */
   readonly unanswered: "required" | "deferred" | undefined;
   /** It leaves out a deferred group that has not arrived. */

@@ -1,6 +1,6 @@
-import { compile, compileDefinition, fragmentsOf } from "../document/compile.ts";
+import { compile, compileDefinition, fragmentsOf, definitionOf } from "../document/compile.ts";
 import type { Compiled } from "../document/compile.ts";
-import { isField } from "../document/definition.ts";
+import { isField, type Arguments } from "../document/definition.ts";
 import type { Definition, Selection } from "../document/definition.ts";
 import type { AnyDocument } from "../document/types.ts";
 import { bindVariables } from "../document/variables.ts";
@@ -21,6 +21,7 @@ import { viewOf } from "./read/view.ts";
 import type { View } from "./read/view.ts";
 import { blank, createRoot } from "./records/record.ts";
 import type { StoreRecord } from "./records/record.ts";
+import { instantiate } from "../document/instances.ts";
 
 type Plans = Record<Mode, WeakMap<Selecting, Plan>>;
 
@@ -115,6 +116,7 @@ export class Operations {
   /** Serves the refs that come from no operation. */
   readonly plain: Operation;
   readonly #compiled = new WeakMap<object, Compiled>();
+  readonly #instances = new WeakMap<Arguments, WeakMap<Definition, Compiled>>();
   readonly #queries = new WeakMap<object, Map<string, Operation>>();
 
   constructor(options: StoreOptions) {
@@ -138,12 +140,17 @@ export class Operations {
     );
   }
 
-  /** Of a document's fragments, the first that the ref was spread with; failing that, the first. */
+  /** The fragment that a document means for a ref, with the arguments that the ref was spread with. */
   fragment(document: AnyDocument, ref: View | undefined): Compiled {
     const first = this.compile(document, "fragment");
-    if (!ref || ref.shape.spreads.has(first.name!) || ref.plan.uses[0]!.node === first) return first;
-    const meant = fragmentsOf(document).find(({ name }) => ref.shape.spreads.has(name!));
-    return meant ? compileDefinition(meant, this.store.options) : first;
+    if (!ref || (!first.parameters && ref.shape.spreads.has(first.name!))) return first;
+    const template = fragmentMeant(document, ref);
+    const args = argumentsOfRef(ref, template);
+    // A page asks this for each row, on each render.
+    const byTemplate = ensure(this.#instances, args, () => new WeakMap());
+    return ensure(byTemplate, template, () =>
+      compileDefinition(instantiate(template, args), this.store.options),
+    );
   }
 
   query(query: AnyDocument, input: JsonObject | undefined): Operation {
@@ -205,4 +212,23 @@ export function operationOfView({ plan }: View): Operation {
 export function operationOfRef(ref: unknown): Operation | undefined {
   const view = viewOf(ref);
   return view && operationOfView(view);
+}
+
+/** The fragment whose own result this is, if it is one. */
+function fragmentOfResult({ plan }: View): Partial<Definition> | undefined {
+  return plan.nested ? undefined : plan.uses[0]!.node;
+}
+
+/** Of a document's fragments, the first that the ref was spread with; failing that, the first. */
+export function fragmentMeant(document: AnyDocument, ref: View | undefined): Definition {
+  const first = definitionOf(document);
+  if (!ref || ref.shape.spreads.has(first.name!) || fragmentOfResult(ref)?.name === first.name) return first;
+  return fragmentsOf(document).find(({ name }) => ref.shape.spreads.has(name!)) ?? first;
+}
+
+/** The arguments that a ref has for a fragment. They are in terms of the variables of the ref's operation. */
+export function argumentsOfRef(ref: View | undefined, { name, parameters }: Definition): Arguments {
+  if (!ref || !parameters) return NONE;
+  const own = fragmentOfResult(ref);
+  return (own?.name === name ? own!.args : ref.shape.spreads.get(name!)) ?? NONE;
 }

@@ -1,4 +1,4 @@
-import type { Compiled } from "../document/compile.ts";
+import { type Compiled, compileDefinition } from "../document/compile.ts";
 import { keyForm } from "../document/key-form.ts";
 import type { AnyDocument } from "../document/types.ts";
 import { failure } from "../support/errors.ts";
@@ -7,10 +7,10 @@ import type { JsonObject } from "../support/json.ts";
 import { editList, isInDoubt } from "./edits/list-editor.ts";
 import type { ListCall } from "./edits/list-editor.ts";
 import { evict, invalidate } from "./edits/removal.ts";
-import { Operation, operationOfRef } from "./operation.ts";
+import { Operation, operationOfRef, argumentsOfRef, fragmentMeant } from "./operation.ts";
 import type { Operations } from "./operation.ts";
 import { ROOT } from "./read/refs.ts";
-import { viewOf } from "./read/view.ts";
+import { viewOf, type View } from "./read/view.ts";
 import { isRoot } from "./records/record.ts";
 import type { StoreRecord } from "./records/record.ts";
 import { extract } from "./snapshot/extract.ts";
@@ -18,6 +18,8 @@ import { restore } from "./snapshot/restore.ts";
 import type { FragmentOptions, Store } from "./types.ts";
 import { writeAuthored } from "./write/authored.ts";
 import type { PageWindow } from "../plan/types.ts";
+import { instantiate } from "../document/instances.ts";
+import { parameterName } from "../document/definition.ts";
 
 /** What the client has to do when the store's contents change under it. */
 export interface StoreEvents {
@@ -119,11 +121,29 @@ function readComplete(
     : view.data;
 }
 
-/** The operation whose variables a fragment uses. */
-function withVariables(operation: Operation, options: FragmentOptions | undefined): Operation {
-  if (!options?.variables) return operation;
-  const values = { ...operation.variables.values, ...(copy(options.variables) as JsonObject) };
-  return operation.home.withValues(values, JSON.stringify(keyForm(values)));
+/** The fragment to read or write on a ref, and the operation that has the values of its variables. */
+function bindFragment(
+  base: Operation,
+  fragment: AnyDocument,
+  view: View | undefined,
+  options: FragmentOptions | undefined,
+): [Operation, Compiled] {
+  const { home } = base;
+  const own = home.fragment(fragment, view);
+  if (!options?.variables) return [base, own];
+
+  const template = fragmentMeant(fragment, view);
+  const given = copy(options.variables) as JsonObject;
+  const values = { ...base.variables.values };
+  for (const [name, value] of Object.entries(given)) {
+    const isParameter = template.parameters?.some((each) => each.name === name);
+    values[isParameter ? parameterName(template.name, name) : name] = value;
+  }
+  const kept = argumentsOfRef(view, template).filter(([name]) => !Object.hasOwn(given, name));
+  return [
+    home.withValues(values, JSON.stringify(keyForm(values))),
+    compileDefinition(instantiate(template, kept), base.options),
+  ];
 }
 
 function readFragment(
@@ -133,9 +153,14 @@ function readFragment(
   options?: FragmentOptions,
 ): unknown {
   const view = viewOf(ref);
-  const operation = withVariables(operationOfRef(ref) ?? operations.plain, options);
+  const [operation, document] = bindFragment(
+    operationOfRef(ref) ?? operations.plain,
+    fragment,
+    view,
+    options,
+  );
   const { refs } = operation.store;
-  const document = operation.home.fragment(fragment, view);
+
   const record = refs.recordOf(ref);
   if (process.env.NODE_ENV !== "production") warnOfUnboundVariables(operation, document);
   return refs.excludes(record, document.on!)
@@ -152,7 +177,13 @@ function writeFragment(
 ): void {
   const { store } = operations;
   const view = viewOf(ref);
-  const document = operations.fragment(fragment, view);
+  const ofRef = operationOfRef(ref);
+  const [operation, document] = bindFragment(
+    ofRef?.home === operations ? ofRef : operations.plain,
+    fragment,
+    view,
+    options,
+  );
   const record = store.refs.recordToWrite(ref);
   if (store.refs.excludes(record, document.on!)) {
     throw failure(
@@ -163,8 +194,7 @@ function writeFragment(
     );
   }
   if (!isRoot(record)) store.records.set(record, "__typename", record.typename);
-  const ofRef = operationOfRef(ref);
-  const operation = withVariables(ofRef?.home === operations ? ofRef : operations.plain, options);
+
   if (process.env.NODE_ENV !== "production") warnOfUnboundVariables(operation, document);
   // The key is in the ref, so the data need not repeat it.
   const whole = view || !data ? data : { ...ref, ...data };

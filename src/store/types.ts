@@ -22,7 +22,7 @@ export interface ListEditor {
 
 /** What `readFragment` and `writeFragment` take last. */
 export interface FragmentOptions {
-  /** Values for the variables in the fragment. They go over those of the operation that the ref came from. */
+  /** Values for the fragment's arguments and variables. They go over those that the ref came with. */
   readonly variables?: object;
 }
 

@@ -74,7 +74,10 @@ export function rejection(errors: readonly GraphQLFormattedError[], details?: Er
 function cureForRejection(errors: readonly GraphQLFormattedError[]): string {
   const says = (wording: RegExp): boolean => errors.some((error) => wording.test(error.message));
   if (says(/Unknown directive "@?(defer|stream)"/)) {
-    return "This server has no incremental delivery: pass `incremental: false` to createClient.";
+    return "This server has no incremental delivery: wrap the transport in `emulateDefer`, or pass `incremental: false` to createClient to get everything at once.";
+  }
+  if (says(/Unknown directive "@?(required|catch)"/)) {
+    return "Only Relay knows @required and @catch. Remove them: `throwOnFieldError` throws for a field that failed, and `useFragmentState` gives its errors.";
   }
   // The wordings of GraphQL Armor and Apollo Router, of GraphQL Inspector, and of Strawberry.
   if (says(/\balias(es)? limit|too many aliases|\d aliases found/i)) {

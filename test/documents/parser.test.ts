@@ -199,16 +199,22 @@ describe("the limit on nesting", () => {
 });
 
 describe("fragment arguments", () => {
-  it.each([
-    "{ book { ...Cover } } fragment Cover($size: Int = 64) on Book { cover(size: $size) }",
-    "{ book { ...Cover(size: 2) } } fragment Cover on Book { cover }",
-  ])("are refused rather than dropped, from any parser: %s", async (text) => {
+  it("are read from any parser", async () => {
+    const text =
+      "{ book { ...Cover(size: 2) } } fragment Cover($size: Int = 64) on Book { cover(size: $size) }";
+    for (const document of [text, gql(text), reference(text)]) {
+      expect((await reading().sent(document)).query).toContain("fragment Cover on Book { cover(size: 2) }");
+    }
+  });
+
+  it("are refused rather than dropped if the fragment has none, from any parser", async () => {
+    const text = "{ book { ...Cover(size: 2) } } fragment Cover on Book { cover }";
     const { client, requests } = reading();
     for (const document of [text, gql(text), reference(text)]) {
       const error = await failureOf(() => client.query(document));
       expect(error).toMatchObject({
         code: "DOCUMENT",
-        message: expect.stringMatching(/"Cover" has arguments/),
+        message: expect.stringMatching(/"Cover" has no argument "size"/),
       });
     }
     expect(requests).toHaveLength(0);

@@ -99,6 +99,14 @@ export function dispatcherOf({ home }: Operation): Dispatcher {
   return dispatchers.get(home)!;
 }
 
+/** On a request that has `@defer` or `@stream`. It survives the copies that wrappers make. */
+const SENT_FOR = Symbol();
+
+/** The operation behind an incremental request, for a wrapper that needs the client's rules of identity. */
+export function operationOfRequest(request: TransportRequest): Operation | undefined {
+  return (request as { [SENT_FOR]?: () => Operation })[SENT_FOR]?.();
+}
+
 function toTransport(operation: Operation, options: SendOptions, signal: AbortSignal): TransportRequest {
   const { text, name, kind, incremental, documentId } = operation.document!;
   const { headers, extensions, given = operation.variables.given, onReconnecting } = options;
@@ -113,7 +121,9 @@ function toTransport(operation: Operation, options: SendOptions, signal: AbortSi
     extensions,
     signal,
   };
-  return onReconnecting ? { ...request, onReconnecting } : request;
+  if (onReconnecting) Object.assign(request, { onReconnecting });
+  if (incremental) Object.assign(request, { [SENT_FOR]: () => operation });
+  return request;
 }
 
 /** The store has all that a query of only `@client` fields selects, so its response is empty. */

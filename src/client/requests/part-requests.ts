@@ -47,7 +47,7 @@ export function partRequests(owner: Operation, places: readonly FragmentPlace[])
   return [...requests.values()];
 }
 
-interface Cut {
+export interface Cut {
   readonly target: Pick<NarrowTarget, "anchor" | "paging">;
   readonly values: NarrowValues;
 }
@@ -55,14 +55,14 @@ interface Cut {
 const AS_WRITTEN: Cut = { target: {}, values: {} };
 
 /** Through `node(id:)`, below a list, where the schema module shows that the server has it. */
-function byId({ options: { schema } }: Operation, route: Route): Cut | undefined {
+export function byId({ options: { schema } }: Operation, route: Route): Cut | undefined {
   const anchor = route.some((step) => step.inList) ? anchorOf(route, route.length) : undefined;
   const fetchable = anchor && own(schema?.possibleTypes, schema?.node)?.includes(anchor.typename);
   return fetchable ? { target: { anchor }, values: { id: anchor.id } } : undefined;
 }
 
 /** From the root, with the arguments of the page that the row is on. Nothing if that takes more than one page's. */
-function byPath(owner: Operation, route: Route): Cut | undefined {
+export function byPath(owner: Operation, route: Route): Cut | undefined {
   const cuts: Cut[] = [];
   for (const [depth, { holder, field, record }] of route.entries()) {
     const { window, key } = field;

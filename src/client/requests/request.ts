@@ -92,7 +92,7 @@ export class ClientRequest implements Retainer, OpenRequest {
     this.response = new ResponseWriter(store, {
       root,
       plan: operation.plan("full"),
-      intent: plan.intent,
+      intent: document!.way ? { way: document!.way, ...plan.intent } : plan.intent,
       incremental: document!.incremental,
       onLoss: (...loss) => this.observers.forEach((observer) => observer.lost?.(this, ...loss)),
       onPartFailure: (error) => this.#dispatcher.report(error, operation),

@@ -1,5 +1,7 @@
 import { isList } from "../../support/json.ts";
 import { viewOf } from "../read/view.ts";
+import type { Arguments } from "../../document/definition.ts";
+import { printArguments } from "../../document/print.ts";
 
 /**
  * A props comparison for `React.memo`: each ref leads to the same record, variables and spreads, and the other
@@ -28,6 +30,10 @@ function sameProp(a: unknown, b: unknown): boolean {
     one.plan.context.variables.key === other.plan.context.variables.key &&
     one.plan.window === other.plan.window &&
     spreads.size === other.shape.spreads.size &&
-    [...spreads].every((name) => other.shape.spreads.has(name))
+    [...spreads].every(([name, args]) => sameArguments(args, other.shape.spreads.get(name)))
   );
+}
+
+function sameArguments(one: Arguments, other: Arguments | undefined): boolean {
+  return one === other || (!!other && printArguments(one) === printArguments(other));
 }

@@ -84,9 +84,10 @@ function failedGroups(object: ResponseObject, plan: Plan, { path, label, errors 
     failing.length > 0 &&
     failing.every((keys) => uses.some((use) => use.part?.group === group && selects(use.node, keys)));
 
-  const found = [...new Set(uses.flatMap((use) => groupsOf(use.part)))].filter(
-    (group) => isNamed(group) || selectsAll(group),
-  );
+  const groups = [...new Set(uses.flatMap((use) => groupsOf(use.part)))];
+  // An emulated part has a request of its own, so its failure says nothing of the others.
+  const emulated = groups.filter(({ partId }) => partId && partId === label);
+  const found = emulated.length ? emulated : groups.filter((group) => isNamed(group) || selectsAll(group));
   if (found.length) return found;
   const undelivered = fields.filter((field) => !field.local && object.get(field) === undefined);
   const owed = new Set(undelivered.flatMap((field) => field.uses.flatMap((use) => use.part?.group ?? [])));

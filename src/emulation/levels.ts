@@ -1,0 +1,58 @@
+import { mayIdentify } from "../document/augment.ts";
+import type { CompileOptions } from "../document/augment.ts";
+import { directive, isField, isLocal } from "../document/definition.ts";
+import type { Field, Group, Selection } from "../document/definition.ts";
+import { ensure } from "../support/collections.ts";
+
+/** All that a query selects at one path of response keys, under any condition and in any part. */
+export interface Level {
+  /** The field that leads here; none at the root. */
+  readonly field: Field | undefined;
+  readonly below: Map<string, Level>;
+  /** The innermost deferred group around each use of the field; `undefined` for a use outside them all. */
+  readonly owners: Set<Group | undefined>;
+  /** It may take part in naming its object. */
+  isKey: boolean;
+  /** The arguments of its `@identity`. */
+  identity: Field["args"] | undefined;
+}
+
+export function isDeferred(node: Selection): node is Group {
+  return !isField(node) && !!directive(node, "defer");
+}
+
+/** `marked` has the names of the fields that other documents have marked with `@identity`. */
+export function levelsOf(
+  selections: readonly Selection[],
+  options: CompileOptions,
+  marked: readonly string[],
+): Level {
+  const declared = Object.values(options.schema?.keys ?? {}).flatMap(({ fields }) => fields);
+  const configured = Object.values(options.identity ?? {}).flatMap((fields) => fields || []);
+  const names = new Set([...declared, ...configured, ...marked, "__typename", options.autoId]);
+  const newLevel = (field?: Field): Level => ({
+    field,
+    below: new Map(),
+    owners: new Set(),
+    isKey: false,
+    identity: undefined,
+  });
+
+  function add(nodes: readonly Selection[], outer: Level, owner: Group | undefined): void {
+    for (const node of nodes) {
+      if (!isField(node)) add(node.selections, outer, isDeferred(node) ? node : owner);
+      else if (!isLocal(node)) {
+        const level = ensure(outer.below, node.alias, () => newLevel(node));
+        const isNodeOfEdge = node.name === "node" && outer.field?.name === "edges";
+        level.owners.add(owner);
+        level.isKey ||= names.has(node.name) || isNodeOfEdge || mayIdentify(node, options);
+        level.identity ??= directive(node, "identity")?.args;
+        if (node.selections) add(node.selections, level, owner);
+      }
+    }
+  }
+
+  const root = newLevel();
+  add(selections, root, undefined);
+  return root;
+}
