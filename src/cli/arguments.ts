@@ -1,7 +1,8 @@
 import { parseArgs } from "node:util";
+import type { ManifestOptions } from "../codegen/manifest.ts";
 import type { ManifestFormat } from "../codegen/print-manifest.ts";
 import { formatOf, type ModuleFormat } from "../codegen/print-module.ts";
-import type { CompileOptions } from "../document/augment.ts";
+import { DEFAULT_MAX_REQUESTS } from "../emulation/split.ts";
 import { messageOf } from "../support/errors.ts";
 import { InputError } from "./input-error.ts";
 
@@ -37,6 +38,8 @@ Options that mirror those of createClient:
   --identity Seat=row,no   identity: { Seat: ["row", "no"] }. Can be repeated.
   --lean-text              leanText: true
   --no-schema-module       No schema option: write only the manifest, without --out.
+  --emulate-defer          transport: emulateDefer(…)
+  --max-requests N         The maxRequests of emulateDefer. The default is 6.
 
 Exit codes: 0 clean or only warnings, 1 errors, 2 bad usage or unreadable input.
 `;
@@ -60,7 +63,7 @@ export interface Request {
   readonly manifestFormat: ManifestFormat;
   readonly prune: boolean;
   readonly check: boolean;
-  readonly client: Omit<CompileOptions, "schema">;
+  readonly client: Omit<ManifestOptions, "schema">;
 }
 
 const options = {
@@ -84,6 +87,8 @@ const options = {
   identity: { type: "string", multiple: true },
   "lean-text": { type: "boolean" },
   "no-schema-module": { type: "boolean" },
+  "emulate-defer": { type: "boolean" },
+  "max-requests": { type: "string" },
 } as const;
 
 type Parsed = ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>>;
@@ -126,6 +131,14 @@ function parseManifestFormat({ manifest, "manifest-format": format }: Parsed["va
     throw misuse(`--manifest-format is map or apollo, not "${format}".`);
   if (!manifest) throw misuse("--manifest-format needs --manifest FILE.");
   return format;
+}
+
+function parseEmulation(values: Parsed["values"]): ManifestOptions["emulateDefer"] {
+  const given = values["max-requests"];
+  if (given === undefined) return values["emulate-defer"] ? { maxRequests: DEFAULT_MAX_REQUESTS } : undefined;
+  if (!values["emulate-defer"]) throw misuse("--max-requests needs --emulate-defer.");
+  if (!/^[1-9]\d*$/.test(given)) throw misuse(`--max-requests is a whole number from 1 up, not "${given}".`);
+  return { maxRequests: Number(given) };
 }
 
 function parseOutput({ out, manifest, prune, ...values }: Parsed["values"]): Request["out"] {
@@ -188,6 +201,7 @@ export function parseArguments(argv: readonly string[]): Request | "help" | "ver
       incremental: !values["no-incremental"],
       identity: values.identity && Object.fromEntries(values.identity.map(parseIdentity)),
       leanText: values["lean-text"],
+      emulateDefer: parseEmulation(values),
     },
   };
 }

@@ -44,7 +44,8 @@ function manifestOf(
   if (olderDocuments.length === documents.length) return current;
 
   const older = build(olderDocuments);
-  const couldBeOlder = request.manifestFormat === "map" && !request.client.leanText;
+  const couldBeOlder =
+    request.manifestFormat === "map" && !request.client.leanText && !request.client.emulateDefer;
   return {
     text: current.text,
     olderText: couldBeOlder ? older.text : undefined,

@@ -7,7 +7,10 @@ import { InputError } from "./input-error.ts";
 const FIXED_RULES = ["syntax", "client-limits", "stale-output"];
 
 const OWN_RULES = [
+  "clashing-spreads",
   "default-key",
+  "fragment-arguments",
+  "fragment-parameters",
   "id-beside-identity",
   "identity-type",
   "incremental-declared",
@@ -18,6 +21,7 @@ const OWN_RULES = [
   "known-scope",
   "no-auto-id",
   "no-documents",
+  "no-unused-parameters",
   "no-wider-scope",
   "older-output",
   "same-identity-field",

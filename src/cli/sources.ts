@@ -1,7 +1,8 @@
-import { type DocumentNode, GraphQLError, parse, Source } from "graphql";
+import { type DocumentNode, GraphQLError, Source } from "graphql";
 import type { ProblemExtensions } from "../codegen/problem.ts";
 import type { Found } from "./find-files.ts";
 import { InputError } from "./input-error.ts";
+import { parseDraft } from "./parse-draft.ts";
 import type { Script } from "./script.ts";
 
 export interface TextFile {
@@ -56,7 +57,7 @@ export function isBlank({ body }: Source): boolean {
 export function parseInto(loaded: Loaded, source: Source, isHinted = false): DocumentNode | undefined {
   if (isBlank(source)) return undefined;
   try {
-    const document = parse(source);
+    const document = parseDraft(source);
     (isHinted ? loaded.hinted : loaded.documents).push(document);
     return document;
   } catch (error) {

@@ -12,6 +12,10 @@ export const clientDirectives = `
   directive @client on FIELD
   directive @unmask on FRAGMENT_SPREAD | FRAGMENT_DEFINITION
   directive @_unmask on FRAGMENT_SPREAD | FRAGMENT_DEFINITION
+  directive @arguments on FRAGMENT_SPREAD
+  directive @argumentDefinitions on FRAGMENT_DEFINITION
+  directive @refetchable(queryName: String, directives: [String!], preferFetchable: Boolean) on FRAGMENT_DEFINITION
+  directive @relay(mask: Boolean, plural: Boolean) on FRAGMENT_SPREAD | FRAGMENT_DEFINITION
 `;
 
 type Annotated = { readonly directives?: readonly DirectiveNode[] | undefined } | null | undefined;

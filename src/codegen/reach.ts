@@ -6,12 +6,14 @@ import {
   isCompositeType,
   isInputObjectType,
   isUnionType,
+  typeFromAST,
   TypeInfo,
   visit,
   visitWithTypeInfo,
 } from "graphql";
 import { directiveOn } from "./directives.ts";
 import { keyOf, objectTypesOf } from "./identity.ts";
+import { isRefetchable, parametersOf } from "./parameters.ts";
 
 /** The names of the types, and the `Type.field` coordinates, that the client can meet when it runs the documents. */
 export function reachOf(schema: GraphQLSchema, documents: readonly DocumentNode[]): Set<string> {
@@ -36,6 +38,13 @@ export function reachOf(schema: GraphQLSchema, documents: readonly DocumentNode[
     }
   }
 
+  function addNodeField(): void {
+    const query = schema.getQueryType();
+    if (!query) return;
+    addField(query, "node");
+    addType(getNamedType(query.getFields()["node"]?.type));
+  }
+
   const info = new TypeInfo(schema);
   const visitor = visitWithTypeInfo(info, {
     SelectionSet: () => addType(info.getParentType()),
@@ -47,10 +56,16 @@ export function reachOf(schema: GraphQLSchema, documents: readonly DocumentNode[
       for (const owner of [parent, ...objectTypesOf(schema, parent)]) addField(owner, node.name.value);
 
       // Further pages may be fetched through `node(id:)`.
-      const query = schema.getQueryType();
-      if (!query || !directiveOn(node, "connection")) return;
-      addField(query, "node");
-      addType(getNamedType(query.getFields()["node"]?.type));
+      if (directiveOn(node, "connection")) addNodeField();
+    },
+    FragmentDefinition(node) {
+      if (!isRefetchable(node)) return;
+      // A refetch is a query, whose variables are the fragment's parameters.
+      addType(schema.getQueryType());
+      addNodeField();
+      for (const { definition } of parametersOf(node)) {
+        if (definition) addType(getNamedType(typeFromAST(schema, definition.type)));
+      }
     },
   });
   for (const document of documents) visit(document, visitor);

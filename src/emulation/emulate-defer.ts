@@ -10,7 +10,7 @@ import { payloadsOf } from "../transport/payloads.ts";
 import type { Transport, TransportRequest } from "../transport/types.ts";
 import { Exchange } from "./exchange.ts";
 import type { Setting } from "./exchange.ts";
-import { Split } from "./split.ts";
+import { DEFAULT_MAX_REQUESTS, Split } from "./split.ts";
 
 /**
  * The options of {@link emulateDefer}.
@@ -30,7 +30,10 @@ const splits = /* @__PURE__ */ new WeakMap<Definition, Map<string, Split>>();
  * Put it outside `retry`, `auth` and `persistedQueries`.
  * @example createClient({ transport: emulateDefer(http({ url: "/graphql" })) });
  */
-export function emulateDefer(transport: Transport, { maxRequests = 6 }: EmulateDeferOptions = {}): Transport {
+export function emulateDefer(
+  transport: Transport,
+  { maxRequests = DEFAULT_MAX_REQUESTS }: EmulateDeferOptions = {},
+): Transport {
   if (!(maxRequests >= 1) || Math.floor(maxRequests) !== maxRequests) {
     throw failure(
       "DOCUMENT",

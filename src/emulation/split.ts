@@ -11,6 +11,8 @@ import type { Level } from "./levels.ts";
 import { evaluate } from "../document/variables.ts";
 import type { JsonObject } from "../support/json.ts";
 
+export const DEFAULT_MAX_REQUESTS = 6;
+
 /** One deferred group of a query, wherever its fragment is spread. */
 export interface Part {
   readonly group: Group;

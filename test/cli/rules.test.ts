@@ -186,7 +186,7 @@ describe.each(["graphql", "graphql-16"] as const)("with %s", (graphql) => {
     it("may defer and stream only if the schema declares it, or the client strips it", async () => {
       const text = "{ ... @defer { a @stream } }";
       const cure =
-        "If a server plugin adds it, declare it in a --schema file or check against the URL. Otherwise enable it on the server, or have the client strip it: pass `incremental: false` to createClient and --no-incremental here.";
+        "If a server plugin adds it, declare it in a --schema file or check against the URL. Otherwise wrap the transport in `emulateDefer` and pass --emulate-defer here, or have the client strip it: pass `incremental: false` to createClient and --no-incremental here.";
       expect(await checkDocument(text, [], "type Query { a: [Int] }")).toEqual(
         errors(
           `d.graphql:1:7 error: The schema does not declare @defer, so the server would reject it. ${cure}`,

@@ -12,7 +12,7 @@ export function IncrementalDeclaredRule(context: ValidationContext): ASTVisitor 
           "incremental-declared",
           node,
           `The schema does not declare @${node.name.value}, so the server would reject it.`,
-          "If a server plugin adds it, declare it in a --schema file or check against the URL. Otherwise enable it on the server, or have the client strip it: pass `incremental: false` to createClient and --no-incremental here.",
+          "If a server plugin adds it, declare it in a --schema file or check against the URL. Otherwise wrap the transport in `emulateDefer` and pass --emulate-defer here, or have the client strip it: pass `incremental: false` to createClient and --no-incremental here.",
         ),
       );
     },
