@@ -79,12 +79,17 @@ export function argumentsFor(
   });
 }
 
-export function unknownArgument(fragment: Definition, name: string): TesseraError {
+/** `shared` has the operation's variables that may be given too. */
+export function unknownArgument(
+  fragment: Definition,
+  name: string,
+  shared: readonly string[] = NONE,
+): TesseraError {
   return misuse(
     fragment,
     `has no argument "${name}"`,
     process.env.NODE_ENV !== "production" &&
-      `Declare it on the fragment, or pass one that it has: ${fragment.parameters?.map((each) => each.name).join(", ") ?? "none"}.`,
+      `Declare it on the fragment, or pass one that it has: ${[...(fragment.parameters ?? NONE).map((each) => each.name), ...shared].join(", ") || "none"}.`,
   );
 }
 

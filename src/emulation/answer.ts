@@ -82,7 +82,11 @@ export class Answer {
     }
     if (!isObject(theirs) || theirs.__typename !== json.__typename) return undefined;
     const found = { json: theirs, level, path: [...holder.path, ...steps] };
-    return rowIdentityOf(found, this.#rules) ? undefined : found;
+    // A key that the part itself brings, such as an edge's node, does not show that this is another object.
+    const shared = Object.fromEntries(
+      Object.entries(theirs).filter(([alias]) => own(json, alias) !== undefined),
+    );
+    return rowIdentityOf({ ...found, json: shared }, this.#rules) ? undefined : found;
   }
 
   #rowsOf(holder: Place, level: Level): Map<string | undefined, Place> {

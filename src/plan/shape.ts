@@ -70,6 +70,7 @@ function buildField(source: ShapeSource, merged: MergedField): ShapeField {
   const describes = outer?.by === "cursor" && PAGE_FACTS.includes(name) ? outer : undefined;
   const plainKey = connection && !connections.every(Boolean) ? ordinaryKey : undefined;
   const local = directed && uses.every((use) => isLocal(use.node));
+  if (local) context.types.sawLocalField(typename, name);
   const scalar = plan ? undefined : scalarOf(typename, name, context.options);
 
   return {

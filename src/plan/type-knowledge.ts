@@ -25,6 +25,8 @@ export class TypeKnowledge {
   /** Rises whenever something derived from this knowledge may have become wrong. */
   revision = 0;
   readonly markedKeys = new Map<string, MarkedKey>();
+  /** By typename, the names of the fields that are known to be local. */
+  readonly localFields = new Map<string, Set<string>>();
   /** By typename, then by condition. */
   readonly #learned = new Map<string, Map<string, boolean>>();
   readonly #objectTypes = new Set<string>();
@@ -80,6 +82,10 @@ export class TypeKnowledge {
     this.markedKeys.set(typename, key);
     this.revision++;
     this.#onRollback(() => this.markedKeys.delete(typename));
+  }
+
+  sawLocalField(typename: string, name: string): void {
+    ensure(this.localFields, typename, () => new Set()).add(name);
   }
 
   /** All that `learn` needs to rebuild the answers. An object type is a condition that holds for itself. */

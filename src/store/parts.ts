@@ -44,14 +44,21 @@ export function assembleStore(options: StoreOptions, onExpiry: (retainer: Retain
       for (const record of records.all()) for (const view of viewsOf(record)) view.invalidate();
     },
   });
+  // A snapshot may bring a local field long before any document selects it.
+  for (const [name, policy] of Object.entries(options.fields ?? {})) {
+    if (policy?.initial !== undefined) types.sawLocalField(...(name.split(".") as [string, string]));
+  }
   const records = new Records(queryRootName(options), journal);
   const order = new WriteOrder(journal);
   const transactions = new Transactions({ records, journal, notifier, order });
   const identities = new Identities({ records, journal, order, transactions });
   const identifier = new Identifier({ options, types, records, identities, warnings });
   const refs = new Refs({ types, records, identities, identifier });
-  const reader: Reader = new Reader(transactions, (ref) => refs.recordOf(ref));
-  const collector = new Collector({ options, notifier, records, order, transactions, reader }, onExpiry);
+  const reader: Reader = new Reader({ transactions, refs, warnings });
+  const collector = new Collector(
+    { options, types, notifier, records, order, transactions, reader },
+    onExpiry,
+  );
   return {
     options,
     warnings,

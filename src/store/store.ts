@@ -67,8 +67,7 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
     list(owner, field, where) {
       checkFieldName(field);
       const edit = (action: ListCall["action"]) => (item: ListCall["item"]) => {
-        const row = editList(store, { owner, field, where, item, action });
-        if (row && action !== "remove") events.rowAdded(row);
+        const row = editList(store, { owner, field, where, item, action }, (added) => events.rowAdded(added));
         if (row && isInDoubt(store, owner, field)) markInvalid(owner, field);
       };
       return { append: edit("append"), prepend: edit("prepend"), remove: edit("remove") };

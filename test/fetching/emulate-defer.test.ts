@@ -171,6 +171,14 @@ describe("a part finds its object", () => {
     ]);
   });
 
+  it("on an edge whose node only the part selects, by position", async () => {
+    const { data, errors } = await finalData(
+      "{ feed(first: 2) { edges { rank ... @defer { node { id } } } } }",
+      () => {},
+    );
+    expect([errors, idsOf(data.feed.edges.map(({ node }: any) => node))]).toEqual([[], "1,2"]);
+  });
+
   it("by position only in an id-less list of equal length, and otherwise by the client's keys", async () => {
     const text = "{ post { id tags { name ... @defer { uses } } } }";
     const usesOf = ({ data }: any) => data.post.tags.map(({ uses }: any) => uses);

@@ -18,7 +18,7 @@ const types = `
   type Posts { edges: [Edge]!, pageInfo: PageInfo! }
   type Edge { rank: Int!, node: Post! }
   type PageInfo { hasNextPage: Boolean!, endCursor: String }
-  type Query { post(id: ID! = 1): Post, posts: [Post]!, feed(first: Int, after: String): Posts!, count(sort: Sort): String!, self: Query! }
+  type Query { post(id: ID! = 1): Post, posts: [Post]!, slice(offset: Int!, limit: Int!): [Post!]!, feed(first: Int, after: String): Posts!, count(sort: Sort): String!, self: Query! }
   type Mutation { like(id: ID!): Post! }
 `;
 const sdl = (withNode: boolean) => types + (withNode ? "extend type Query { node(id: ID!): Node }" : "");
@@ -74,6 +74,7 @@ export function forum({ withNode = false, held = false } = {}) {
     node: find,
     like: find,
     posts: () => posts,
+    slice: ({ offset, limit }: any) => posts.slice(offset, offset + limit),
     count: ({ sort }: any) => `by ${sort}`,
     self: () => rootValue,
     feed(args: any) {

@@ -2,6 +2,7 @@
 import { startTransition } from "react";
 import {
   gql,
+  offsetPages,
   TesseraError,
   useFragment,
   usePagination,
@@ -9,7 +10,7 @@ import {
   useRefetchableFragment,
 } from "tessera-graphql";
 import { fixture } from "tessera-graphql/testing";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { collect } from "../support/manual.ts";
 import { captureErrors, show, step } from "../support/react.tsx";
 import { failureOf } from "../support/reading.ts";
@@ -56,6 +57,40 @@ describe("client.refetchFragment", () => {
     const ref = await client.refetchFragment(Comments, client.store.readQuery(Feed).feed.edges[2].node, top);
     expect(read(client, ref)).toBe("3b,3ad");
     expect(client.store.readQuery(Feed).feed.edges).toHaveLength(3);
+  });
+
+  it.each([
+    ["feed", "{ feed(first: 2) @connection { edges { node { id ...Comments } } } }"],
+    ["slice", "query ($offset: Int! = 0) { slice(offset: $offset, limit: 2) { id ...Comments } }"],
+  ])("finds a row that an added one has pushed off the first page of %s", async (field, text) => {
+    const { connect, posts, post } = forum();
+    const client = connect({ fields: { "Query.slice": offsetPages() } });
+    const { data } = await client.query(gql(text, Comments));
+    posts.unshift(post("4"));
+    const added = await client.query(Post, { variables: { id: "4" } });
+    client.store.list(client.store.root, field).prepend(added.data.post);
+    const rows = data.slice ?? data.feed.edges.map(({ node }: any) => node);
+    expect(read(client, await client.refetchFragment(Comments, rows[0], top))).toBe("1b,1ad");
+    const ref = await client.refetchFragment(Comments, rows[1], { variables: { text: "d" } });
+    expect(read(client, ref)).toBe("2ad");
+  });
+
+  it("starts afresh the lists of its own row, and of no other", async () => {
+    const client = forum({ withNode: true }).connect();
+    const { posts } = (await client.query(Posts)).data;
+    for (const post of posts) await client.loadNext(client.store.readFragment(Comments, post).comments);
+    await Promise.all([posts[0], posts[2]].map((post) => client.refetchFragment(Comments, post)));
+    expect(posts.map((post: object) => read(client, post))).toEqual(["1ab,1ac", "2ab,2ac,2ad,2b", "3ab,3ac"]);
+  });
+
+  it("below a local field goes through node(id:), as does a page", async () => {
+    const client = forum({ withNode: true }).connect();
+    const { post } = (await client.query(Post)).data;
+    client.store.writeQuery("{ open @client { id } }", { data: { open: post } });
+    const { open } = (await client.query(gql("{ open @client { id ...Comments } }", Comments))).data;
+    await client.loadNext(client.store.readFragment(Comments, open).comments);
+    expect(read(client, open)).toBe("1ab,1ac,1ad,1b");
+    expect(read(client, await client.refetchFragment(Comments, open, top))).toBe("1b,1ad");
   });
 
   it("goes through node(id:) where the schema module has it, and pages from there", async () => {
@@ -206,6 +241,24 @@ describe("useRefetchableFragment", () => {
     await step(() => void hook.refetch({ text: "d" }));
     await answer();
     expect(text()).toBe("1ad|1ab,1ac");
+  });
+
+  it("throws to the boundary the reason that its promise has, when the object has gone", async () => {
+    const { connect, posts, requests } = forum();
+    let refetch: any;
+    function Row({ post }: any) {
+      [, refetch] = useRefetchableFragment(Comments, post);
+      return null;
+    }
+    const Page = () => <Row post={useQuery(Posts).data.posts[0]} />;
+    captureErrors();
+    const { text } = await show(<Page />, { tools: { client: connect() } as any });
+    await step(quiet);
+    posts.shift();
+    await step(() => void refetch({ sort: "TOP" }));
+    await step(quiet);
+    expect([text(), requests.length]).toEqual(["[MISSING_DATA]", 2]);
+    expect(String(vi.mocked(console.error).mock.calls)).toContain("did not bring its object");
   });
 
   it("throws a failure to the boundary, and rejects its promise", async () => {

@@ -1,7 +1,7 @@
-import { gql, toInput } from "tessera-graphql/core";
+import { gql, keyOf, toInput } from "tessera-graphql/core";
 import { describe, expect, it } from "vitest";
 import { settle } from "../support/manual.ts";
-import { book, failureOf, reading, typed } from "../support/reading.ts";
+import { book, captureWarnings, failureOf, reading, typed } from "../support/reading.ts";
 
 const Selected = gql("fragment Selected on Book { selected @client }");
 const Books = gql("query Books { books { id title selected @client } }");
@@ -111,6 +111,93 @@ describe("a @client field", () => {
     const { data } = await client.query("{ theme @client }", { fetchPolicy: "network-only" });
     expect(data).toEqual({ theme: "dark" });
     expect(requests).toEqual([]);
+  });
+});
+
+describe("local state", () => {
+  const Cart = gql("query Cart { cart @client { id title } }");
+  const fields = { "Query.cart": { initial: [] } };
+  const ids = (rows: any[]) => rows.map(({ id }) => id);
+
+  it("takes a list edit while it is still its initial value", async () => {
+    const { watch, load, store } = reading({ fields });
+    const { current } = await watch(Cart);
+    store.list(store.root, "cart").append((await load(Books, books)).books[1]);
+    expect(current().data.cart).toEqual([book("2", { title: "Kim" })]);
+  });
+
+  it("outlasts its readers, with what it leads to, until it is unlinked", async () => {
+    const { load, store } = reading({ gc: { keep: 0 } });
+    const Draft = gql("{ draft(to: 1) @client }");
+    const Full = gql("{ cart @client { id author { name } } }");
+    const first = book("1", { author: typed("Author")({ name: "Jane" }) });
+    await load("{ books { id author { name } } }", { books: [first, { ...first, id: "2" }] });
+    store.writeQuery("{ cart @client { id } }", { data: { cart: [book("1")] } });
+    store.writeQuery(Draft, { data: { draft: "Dear" } });
+    store.gc();
+    expect([store.readQuery(Full), store.readQuery(Draft)]).toEqual([{ cart: [first] }, { draft: "Dear" }]);
+    const Id = gql("fragment Id on Book { id }");
+    expect(store.readFragment(Id, book("2"))).toBeUndefined();
+    store.list(store.root, "cart").remove(book("1"));
+    store.gc();
+    expect(store.readFragment(Id, book("1"))).toBeUndefined();
+  });
+
+  it("from a snapshot waits for its first reader, if it has an initial value", () => {
+    const cart = [book("1", { title: "Emma" })];
+    const first = reading().store;
+    first.writeQuery(Cart, { data: { cart } });
+    const { store } = reading({ fields, gc: { keep: 0 } });
+    store.restore(first.extract());
+    store.gc();
+    expect(store.readQuery(Cart)).toEqual({ cart });
+  });
+
+  it.each(["a field on it", "a link to it", "a list with it"])(
+    "follows an optimistic row to its real id: %s",
+    async (use) => {
+      const { watch, store, client, requests } = reading({ fields });
+      const { current } = await watch(Books, books);
+      const Open = gql("{ open @client { id title } }");
+      const [open, cart] = [await watch(Open), await watch(Cart)];
+      const call = client.mutate("mutation { add { id title } }", {
+        optimistic: { add: book("temporary", { title: "New?" }) },
+        update: (_: unknown, data: any) => store.list(store.root, "books").prepend(data.add),
+      });
+      await settle();
+      const [row] = current().data.books;
+      if (use === "a field on it") store.writeFragment(Selected, row, { selected: true });
+      else if (use === "a link to it") store.writeQuery(Open, { data: { open: row } });
+      else store.list(store.root, "cart").append(row);
+      const real = book("3", { title: "New" });
+      await requests[1]!.respond({ add: real });
+      await call;
+      expect(keyOf(current().data.books[0])).toBe(keyOf(row));
+      expect(flags(current().data)[0]).toBe(use === "a field on it" || null);
+      expect(open.current().data.open).toEqual(use === "a link to it" ? real : null);
+      expect(cart.current().data.cart).toEqual(use === "a list with it" ? [real] : []);
+    },
+  );
+
+  it("reads an initial value that is no ref as null, and says so", async () => {
+    const warnings = captureWarnings();
+    const { watch, store } = reading({ fields: { "Query.form": { initial: { step: 1 } } } });
+    const { current } = await watch("{ form @client { step } }");
+    store.gc();
+    expect(current().data).toEqual({ form: null });
+    expect(warnings).toEqual([expect.stringContaining("`initial` of Query.form is no ref")]);
+  });
+
+  it("warns of a linked object that lacks fields, whether its reader comes before or after", async () => {
+    const warnings = captureWarnings();
+    const { watch, store, client } = reading({ fields });
+    const { current } = await watch(Cart);
+    store.list(store.root, "cart").append(book("1"));
+    await settle();
+    expect(ids(current().data.cart)).toEqual([]);
+    expect(warnings).toEqual([expect.stringContaining("lacks Book.title (for Cart)")]);
+    await client.query("{ cart @client { year } }");
+    expect(warnings[1]).toContain("Query.cart leads to an object that lacks");
   });
 });
 

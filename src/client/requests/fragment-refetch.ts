@@ -15,6 +15,7 @@ import type { Operation, Operations } from "../../store/operation.ts";
 import { newResult, View, viewOf } from "../../store/read/view.ts";
 import { isEmbedded } from "../../store/records/record.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
+import { SPREAD } from "../../store/write/failed-parts.ts";
 import { ensure } from "../../support/collections.ts";
 import { failure, rejection } from "../../support/errors.ts";
 import type { TesseraError } from "../../support/errors.ts";
@@ -148,7 +149,7 @@ export class FragmentRefetch {
   #changesFor(args: Arguments, shared: readonly string[]): JsonObject {
     const entries = Object.entries(this.#origin.changed).map(([name, value]) => {
       const variable = variableIn(args, name) ?? shared.find((each) => each === name);
-      if (!variable) throw unknownArgument(this.#fragment, name);
+      if (!variable) throw unknownArgument(this.#fragment, name, shared);
       return [variable, value];
     });
     return Object.fromEntries(entries);
@@ -203,7 +204,7 @@ export class FragmentRefetch {
     const request = requests.fetch({
       reason: "refetch",
       options: this.#options,
-      intent: { pages, refetch: true },
+      intent: { pages, refetch: true, subject: this.#record },
       excuses: isRefusal,
     });
     const settle = ({ error }: ClientRequest): void => {
@@ -214,7 +215,13 @@ export class FragmentRefetch {
         for (const listener of this.onReplaced) listener();
       } else if (error) reject(error);
       else if (this.#isThere(operation)) resolve(this.ref);
-      else reject(lost(this.#fragment, request));
+      else {
+        // The fragment's readers fail for the same reason, and do not ask again.
+        const loss = lost(this.#fragment, request);
+        requests.lost(request, this.#record, SPREAD + this.#fragment.name!, loss);
+        operation.store.notifier.flushSoon();
+        reject(loss);
+      }
     };
     const observer = {
       progressed(): void {

@@ -6,8 +6,7 @@ import { viewOf } from "../../store/read/view.ts";
 import type { Store } from "../../store/types.ts";
 import { writeAuthored } from "../../store/write/authored.ts";
 import { OwnDataReader } from "../../store/write/own-data.ts";
-import type { ResponseObject } from "../../store/write/response-object.ts";
-import { replaceTemporaryIds } from "../../store/write/temporary-ids.ts";
+import { TemporaryIds } from "../../store/write/temporary-ids.ts";
 import { aborted, failure, messageOf, TesseraError } from "../../support/errors.ts";
 import { copy, isPlain } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
@@ -89,8 +88,7 @@ class MutationCall implements RequestObserver {
   readonly #outcome: Outcome;
   readonly #request: ClientRequest;
   readonly #layer: Layer | undefined;
-  /** The optimistic response, as it was last written. */
-  #guess: ResponseObject | undefined;
+  readonly #temporaryIds: TemporaryIds;
 
   constructor(dispatcher: Dispatcher, operation: Operation, settings: MutationSettings, outcome: Outcome) {
     const { headers, extensions, optimistic } = settings;
@@ -98,6 +96,7 @@ class MutationCall implements RequestObserver {
     this.#operation = operation;
     this.#settings = settings;
     this.#outcome = outcome;
+    this.#temporaryIds = new TemporaryIds(operation.store);
     const intent = { pages: { kind: "restart" } } as const;
     this.#request = new ClientRequest(operation, {
       reason: "call",
@@ -131,8 +130,8 @@ class MutationCall implements RequestObserver {
   }
 
   progressed({ error, ended, response }: ClientRequest): void {
-    const { order, transactions } = this.#operation.store;
-    if (!error && this.#guess) replaceTemporaryIds(this.#guess, response!.tree.root, order.tick());
+    const { transactions } = this.#operation.store;
+    if (!error) this.#temporaryIds.replace(response?.tree.root);
     if (ended) transactions.run(() => this.#settle());
   }
 
@@ -145,11 +144,9 @@ class MutationCall implements RequestObserver {
       if (process.env.NODE_ENV !== "production") warnOfReturnedResponse(operation, returned);
       return;
     }
-    this.#guess = writeAuthored(operation.store, operation.root, operation.plan("full"), optimistic);
-    update?.(
-      store,
-      new OwnDataReader(operation.store.reader).read(this.#guess, operation.plan("masked")) as never,
-    );
+    const guess = writeAuthored(operation.store, operation.root, operation.plan("full"), optimistic);
+    this.#temporaryIds.guessed(guess);
+    update?.(store, new OwnDataReader(operation.store.reader).read(guess, operation.plan("masked")) as never);
   }
 
   #settle(): void {

@@ -235,6 +235,7 @@ export class OperationRequests implements RequestObserver, Repairable, Refreshab
     if (wanted.kind === "extend") return has.kind === "extend";
     if (open.sentAt < this.dispatcher.changedAt) return false;
     if (plan.reason === "refetch" && open !== this.#justRefetched) return false;
+    if (wanted.kind !== "keep" && open.plan.intent.subject !== plan.intent.subject) return false;
     if (plan.reason === "page") return wanted.kind === "keep" && has.kind === "keep";
     return wanted.kind === "keep" || wanted.kind === has.kind;
   }

@@ -95,9 +95,9 @@ function routeTo(owner: Operation, view: View, { alias }: PageWindow): Route | u
   );
 }
 
-/** A list has no path that picks one item, and a mutation must not be sent again. */
+/** No path picks one item of a list or follows a local field, and a mutation must not be sent again. */
 function needsAnchor({ document }: Operation, route: Route): boolean {
-  return route.some((step) => step.inList) || document!.kind !== "query";
+  return route.some((step) => step.breaksPath) || document!.kind !== "query";
 }
 
 /** Whether there is a way to ask for a page of the connection at the end of a route. */

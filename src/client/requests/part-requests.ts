@@ -56,19 +56,26 @@ const AS_WRITTEN: Cut = { target: {}, values: {} };
 
 /** Through `node(id:)`, below a list, where the schema module shows that the server has it. */
 export function byId({ options: { schema } }: Operation, route: Route): Cut | undefined {
-  const anchor = route.some((step) => step.inList) ? anchorOf(route, route.length) : undefined;
+  const anchor = route.some((step) => step.breaksPath) ? anchorOf(route, route.length) : undefined;
   const fetchable = anchor && own(schema?.possibleTypes, schema?.node)?.includes(anchor.typename);
   return fetchable ? { target: { anchor }, values: { id: anchor.id } } : undefined;
 }
 
-/** From the root, with the arguments of the page that the row is on. Nothing if that takes more than one page's. */
+/** From the root, with the arguments of the page that the row is on. Nothing if that takes more than one page's, or a local field. */
 export function byPath(owner: Operation, route: Route): Cut | undefined {
   const cuts: Cut[] = [];
   for (const [depth, { holder, field, record }] of route.entries()) {
-    const { window, key } = field;
+    const { window, key, local } = field;
+    if (local) return undefined;
     const run = window && owner.store.reader.values.spans.of(holder, key, window, owner)?.run;
     const index = run ? run.pages.findIndex(({ rows }) => rows.includes(record)) : -1;
-    if (!run || index < 0 || run.pages[index]!.asked === startOf(window)) continue;
+    if (!run || index < 0) continue;
+    const { asked, size, rows } = run.pages[index]!;
+    const isFirst = asked === startOf(window);
+    // The server has the rows that the program added in front, and they push the first page's last rows off it.
+    const ahead = window.backward ? run.appended.length : run.prepended.length;
+    const place = window.backward ? rows.length - 1 - rows.indexOf(record) : rows.indexOf(record);
+    if (isFirst && (!ahead || ahead + place < (window.size ?? Infinity))) continue;
     const pagedAt = window.lists.length ? depth - 1 : depth;
     if (window.by === "offset") {
       const paged = route[pagedAt]!.field;
@@ -78,12 +85,14 @@ export function byPath(owner: Operation, route: Route): Cut | undefined {
       cuts.push({ target: {}, values: { changed: { [variable]: offset } } });
       continue;
     }
-    const backward = index < originOf(run) || (index === 0 && run.start[0] === "<");
-    const cursor = backward ? run.pages[index + 1]?.front.cursor : run.pages[index - 1]?.back.cursor;
-    const { size, rows } = run.pages[index]!;
+    const backward = isFirst
+      ? window.backward
+      : index < originOf(run) || (index === 0 && run.start[0] === "<");
+    const neighbour = backward ? run.pages[index + 1]?.front : run.pages[index - 1]?.back;
+    const cursor = isFirst ? window.from : neighbour?.cursor;
     cuts.push({
       target: { paging: { index: pagedAt, backward } },
-      values: { cursor: cursor ?? null, count: Math.max(size, rows.length) },
+      values: { cursor: cursor ?? null, count: Math.max(size, rows.length) + (isFirst ? ahead : 0) },
     });
   }
   return cuts.length > 1 ? undefined : (cuts[0] ?? AS_WRITTEN);

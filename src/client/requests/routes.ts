@@ -17,7 +17,8 @@ export interface Step {
   readonly holder: StoreRecord;
   readonly field: ShapeField;
   readonly record: StoreRecord;
-  readonly inList: boolean;
+  /** No request can follow it to this one record: it is a list, or a local field. */
+  readonly breaksPath: boolean;
 }
 
 export type Route = readonly Step[];
@@ -36,7 +37,7 @@ export function findRoutes(
       const value = field.plan && values.goodValue(holder, field, plan.context);
       for (const record of linksIn(value)) {
         if (routes.size >= limit) return;
-        const step = { holder, field, record, inList: isList(value) };
+        const step = { holder, field, record, breaksPath: isList(value) || field.local };
         route.push(step);
         if (!routes.has(record) && isGoal(step)) routes.set(record, [...route]);
         visit(record, field.plan!);
@@ -53,16 +54,16 @@ export function routeInResponse({ parent, via, record }: ResponseObject): Route 
   if (!parent) return [];
   return [
     ...routeInResponse(parent),
-    { holder: parent.record, field: via!, record, inList: isList(parent.get(via!)) },
+    { holder: parent.record, field: via!, record, breaksPath: isList(parent.get(via!)) },
   ];
 }
 
-/** The object that `node(id:)` could fetch: the last of the first `length` steps that has an id, if no list follows it. */
+/** The object that `node(id:)` could fetch: the last of the first `length` steps that has an id, if the path does not break after it. */
 export function anchorOf(route: Route, length: number): (Anchor & { readonly id: unknown }) | undefined {
-  const lastList = route.findLastIndex((step) => step.inList);
+  const lastBreak = route.findLastIndex((step) => step.breaksPath);
   const index = route.slice(0, length).findLastIndex(({ field, record }, at) => {
     return (
-      at >= lastList &&
+      at >= lastBreak &&
       !isEmbedded(record) &&
       !isRoot(record) &&
       shapeOfRecord(field.plan!, record).keys.has("id")

@@ -1,6 +1,7 @@
+import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
 import type { Plan, PlanContext } from "../../plan/types.ts";
 import { ensure } from "../../support/collections.ts";
-import { shapeOfRecord } from "../identity/shapes.ts";
+import { localKeysOf, shapeOfRecord } from "../identity/shapes.ts";
 import type { Transactions } from "../order/transactions.ts";
 import type { WriteOrder } from "../order/write-order.ts";
 import type { Reader } from "../read/reader.ts";
@@ -11,6 +12,7 @@ import type { Records } from "../records/records.ts";
 import type { Keep, Retainer } from "./retainer.ts";
 
 export interface PassParts {
+  readonly types: TypeKnowledge;
   readonly records: Records;
   readonly order: WriteOrder;
   readonly transactions: Transactions;
@@ -104,6 +106,8 @@ export class CollectionPass {
     for (let next = this.#pending.pop(); next; next = this.#pending.pop()) {
       const [record, reach] = next;
       const reaches = ensure(this.#marks, record, () => []);
+      // No request could bring a local field back, so it stays as long as its record, with all that it leads to.
+      if (!reaches.length) for (const key of localKeysOf(record, this.#parts.types)) this.keep(record, key);
       const known = reaches.includes(reach);
       if (!known) reaches.push(reach);
       // A field may have been written since it was last kept.

@@ -1,4 +1,4 @@
-import { copy, isObject } from "../../support/json.ts";
+import { copy, isList, isObject, own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { editLists } from "../lists/edits.ts";
 import type { EditRequest } from "../lists/edits.ts";
@@ -14,17 +14,35 @@ export interface ListCall extends Pick<EditRequest, "action" | "field" | "where"
   readonly item: object | null | undefined;
 }
 
-/** Gives the record of the item. */
-export function editList(store: StoreParts, { owner, item, ...call }: ListCall): StoreRecord | undefined {
+/** Gives the record of the item. `added` hears of it before any reader does. */
+export function editList(
+  store: StoreParts,
+  { owner, item, ...call }: ListCall,
+  added: (row: StoreRecord) => void,
+): StoreRecord | undefined {
   // A mutation's field is null when the server refused, and the caller is told why.
   if (item == null) return undefined;
   return store.transactions.run(() => {
     const holder = store.refs.recordOf(owner);
     const row = recordOfItem(store, holder, item, call.action);
+    storeInitialList(store, holder, call);
     if (process.env.NODE_ENV !== "production") warnOfIdleEdit(store, owner, holder, call.field);
     editLists(store, { ...call, owner: holder, item: row });
+    if (call.action !== "remove") added(row);
     return row;
   });
+}
+
+/** A local list that has never been written reads as its `initial`, so that is the list to edit. */
+function storeInitialList(
+  { options, records, reader }: StoreParts,
+  owner: StoreRecord,
+  { field }: Pick<ListCall, "field">,
+): void {
+  const name = `${owner.typename}.${field}`;
+  const initial = own(options.fields, name)?.initial;
+  if (isList(initial) && owner.fields[field] === undefined)
+    records.set(owner, field, reader.values.initialLinks(name, initial));
 }
 
 /** Whether a list was invalidated while the mutation that edits it was on its way. The cause may have undone the edit. */

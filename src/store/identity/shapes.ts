@@ -1,3 +1,6 @@
+import { fieldNameOf } from "../../plan/storage-key.ts";
+import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
+import { NONE } from "../../support/collections.ts";
 import type { Group } from "../../document/definition.ts";
 import { storageKey } from "../../plan/storage-key.ts";
 import { evaluate } from "../../document/variables.ts";
@@ -38,4 +41,10 @@ function judgeByFields(plan: Plan, record: StoreRecord): Map<string, Verdict> {
       return record.fields[storageKey(name, evaluate(args, variables.values), policy)];
     },
   });
+}
+
+/** The storage keys of the local fields that a record has. */
+export function localKeysOf({ typename, fields }: StoreRecord, types: TypeKnowledge): readonly string[] {
+  const names = types.localFields.get(typename);
+  return names ? Object.keys(fields).filter((key) => names.has(fieldNameOf(key))) : NONE;
 }

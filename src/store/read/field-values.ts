@@ -1,11 +1,13 @@
 import type { PlanContext, ShapeField } from "../../plan/types.ts";
 import { NONE } from "../../support/collections.ts";
 import { copy, equal, isList } from "../../support/json.ts";
+import type { Warnings } from "../../support/warnings.ts";
 import { pagesOf, rowsOf } from "../lists/pages.ts";
 import { INVALIDATED, isGone, noteOf, spoiledOf } from "../records/annotations.ts";
 import type { Note, Spoiled } from "../records/annotations.ts";
 import { blank, linksIn, mapLinks, StoreRecord } from "../records/record.ts";
 import { meets } from "./failures.ts";
+import type { Refs } from "./refs.ts";
 import { Spans } from "./spans.ts";
 import type { Answers, Span } from "./spans.ts";
 
@@ -22,8 +24,8 @@ export interface FieldState {
 
 interface Parts {
   readonly answers: Answers;
-  /** The record of `{ __typename, ...key fields }`. */
-  recordOf(ref: object): StoreRecord;
+  readonly refs: Refs;
+  readonly warnings: Warnings;
 }
 
 /** Gives the fields whose value depends on who asks: paged lists, nulls from errors, local fields and `identify` policies. */
@@ -67,17 +69,27 @@ export class FieldValues {
     const run = pagesOf(record, key)?.runs.find(({ stage }) => stage === undefined);
     if (run) return stateOfSpan({ run, pages: run.pages, short: false }, note);
     const ref = policy?.identify?.(field.args);
-    return { value: ref ? this.#parts.recordOf(ref) : undefined, note };
+    return { value: ref ? this.#parts.refs.recordOf(ref) : undefined, note };
   }
 
-  #localValue(record: StoreRecord, { key, plan, policy, scalar }: ShapeField): unknown {
+  #localValue(record: StoreRecord, { name, key, plan, policy, scalar }: ShapeField): unknown {
     const stored = record.fields[key];
     if (stored !== undefined && !isGone(stored)) return stored;
     const initial = policy?.initial ?? null;
-    const link = (value: unknown): unknown =>
-      isList(value) ? value.map(link) : value && this.#parts.recordOf(value);
-    if (plan) return link(initial);
+    if (plan) return this.initialLinks(`${record.typename}.${name}`, initial);
     return copy(scalar ? scalar.serialize(initial) : initial);
+  }
+
+  /** The records that a local field's `initial` names. This must not throw: the collector reads it too. */
+  initialLinks(field: string, initial: unknown): unknown {
+    if (isList(initial)) return initial.map((item) => this.initialLinks(field, item));
+    const record = this.#parts.refs.find(initial);
+    if (process.env.NODE_ENV !== "production" && !record && initial != null) {
+      this.#parts.warnings.warn(
+        `The \`initial\` of ${field} is no ref, so it reads as null. Give \`{ __typename, ...key fields }\`; to keep a plain object there, select the field with no fields below it.`,
+      );
+    }
+    return record ?? null;
   }
 
   #pageFact({ scope }: StoreRecord, { name, describes }: ShapeField, context: PlanContext): unknown {

@@ -2,6 +2,7 @@ import type { Plan, Shape, ShapeField, Selecting } from "../../plan/types.ts";
 import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { deepFreeze, equal, isList } from "../../support/json.ts";
+import type { Warnings } from "../../support/warnings.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import type { Transactions } from "../order/transactions.ts";
 import { GONE, isGone, isStored } from "../records/annotations.ts";
@@ -10,6 +11,7 @@ import { FieldValues, parsedValue } from "./field-values.ts";
 import type { FieldState } from "./field-values.ts";
 import { Inspection } from "./inspect.ts";
 import type { OnMissing } from "./inspect.ts";
+import type { Refs } from "./refs.ts";
 import { newResult, reindex, setResultField, View, viewFor, viewOf } from "./view.ts";
 
 /** Selects nothing: reading through it only depends on whether the record is there. */
@@ -19,6 +21,12 @@ const PRESENCE = { selections: NONE };
 const LONG_LIST = 32;
 
 type Results = readonly unknown[];
+
+interface Parts {
+  readonly transactions: Transactions;
+  readonly refs: Refs;
+  readonly warnings: Warnings;
+}
 
 /** By the uses of a field, a selection of that field alone. */
 const fieldSelections = new WeakMap<object, Selecting>();
@@ -33,10 +41,16 @@ export class Reader {
   /** The views that rest on a guess about a type condition, or lack an answer. */
   readonly #unsure = new Set<View>();
   readonly #transactions: Transactions;
+  readonly #warnings: Warnings;
 
-  constructor(transactions: Transactions, recordOf: (ref: object) => StoreRecord) {
+  constructor({ transactions, refs, warnings }: Parts) {
     this.#transactions = transactions;
-    this.values = new FieldValues({ recordOf, answers: (value, plan) => !this.inspect(value, plan).missing });
+    this.#warnings = warnings;
+    this.values = new FieldValues({
+      refs,
+      warnings,
+      answers: (value, plan) => !this.inspect(value, plan).missing,
+    });
   }
 
   read(record: StoreRecord, plan: Plan): View {
@@ -55,10 +69,16 @@ export class Reader {
     return new Inspection(this.values, start, plan, onMissing);
   }
 
-  /** One field of a record, as results have it. */
-  readField(record: StoreRecord, { uses, alias }: ShapeField, { context, mode }: Plan): unknown {
+  /** One local field of a record, as results have it. */
+  readField(record: StoreRecord, { uses, name, alias }: ShapeField, { context, mode }: Plan): unknown {
     const selecting = ensure(fieldSelections, uses, () => ({ selections: uses.map(({ node }) => node) }));
-    return this.read(record, context.plan(mode, selecting)).data?.[alias];
+    const { data, state } = this.read(record, context.plan(mode, selecting));
+    if (process.env.NODE_ENV !== "production" && state === "missing" && isStored(record)) {
+      this.#warnings.warn(
+        `The local field ${record.typename}.${name} leads to an object that lacks some of the selected fields, and nothing fetches them. Load them with a query before you link to the object, or select less.`,
+      );
+    }
+    return data?.[alias];
   }
 
   /** Makes the views that rest on a guess read again. */

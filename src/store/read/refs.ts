@@ -3,7 +3,7 @@ import { failure } from "../../support/errors.ts";
 import { copy, isObject } from "../../support/json.ts";
 import type { Identifier } from "../identity/identifier.ts";
 import type { Identities } from "../identity/identities.ts";
-import { GUESS, isStored } from "../records/annotations.ts";
+import { GUESS, isGone, isStored } from "../records/annotations.ts";
 import { isEmbedded, isRoot } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
@@ -55,7 +55,13 @@ export class Refs {
   recordToWrite(ref: unknown): StoreRecord {
     const { records, identities, identifier } = this.#parts;
     const known = this.#ofResult(ref);
-    if (known) return isStored(known) || isEmbedded(known) ? known : identities.revive(known);
+    if (known && (isStored(known) || isEmbedded(known))) return known;
+    if (known) {
+      // Such is an optimistic row beneath its layer, which must not come to look like a server's.
+      const revived = identities.revive(known);
+      if (!isGone(revived)) records.set(revived, GUESS, true);
+      return revived;
+    }
     const found = isObject(ref) && identifier.ofPlain(ref, this.find);
     if (!found) throw notARef(ref);
     const record = identities.revive(found.record);

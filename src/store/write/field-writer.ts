@@ -12,6 +12,7 @@ import { StoreRecord } from "../records/record.ts";
 import { salvage } from "./nulls.ts";
 import type { Failure, Salvage } from "./nulls.ts";
 import { PageWriter, rowsAskedBy } from "./page-writer.ts";
+import { intentFor } from "./parts.ts";
 import type { WriteIntent, WriterParts } from "./parts.ts";
 import type { ResponseObject } from "./response-object.ts";
 import type { ResponseTree } from "./response-tree.ts";
@@ -80,7 +81,8 @@ export class FieldWriter {
       return this.write(object, field, null, { errors: circumstances.errors });
 
     const merges = !!policy?.merge && isList(value);
-    if (!(merges ? this.#admitsMerge(record, field) : this.#admits(record, key))) return false;
+    const refetch = merges && !!intentFor(object, this.#intent).refetch;
+    if (!(merges ? this.#admitsMerge(record, field, refetch) : this.#admits(record, key))) return false;
     const stored = record.fields[key];
     const salvaged = failures.length
       ? this.#salvage(record, field, value, merges ? undefined : stored, failures)
@@ -88,7 +90,7 @@ export class FieldWriter {
     let result = salvaged ? salvaged.value : value;
     if (merges) {
       const base = (circumstances.mergeBase ?? { value: stored }).value;
-      result = merge(field, base, result as unknown[], !!this.#intent.refetch);
+      result = merge(field, base, result as unknown[], refetch);
     }
     this.replace(record, key, result);
     if (field.plainKey) this.#parts.records.set(record, field.plainKey, result);
@@ -140,11 +142,11 @@ export class FieldWriter {
   }
 
   /** A page of a merged list races only with responses for the same arguments, and with refetches. */
-  #admitsMerge(record: StoreRecord, { key, args }: ShapeField): boolean {
+  #admitsMerge(record: StoreRecord, { key, args }: ShapeField, isRefetch: boolean): boolean {
     const refetch = `${key} refetch`;
     if (this.#parts.order.isSuperseded(record, refetch, this.#origin)) return false;
     if (!this.#admits(record, `${key} ${JSON.stringify(args)}`)) return false;
-    return !this.#intent.refetch || this.#admits(record, refetch);
+    return !isRefetch || this.#admits(record, refetch);
   }
 
   /** This response says nothing of the failures that other selections have met on a record which it nulls too. */

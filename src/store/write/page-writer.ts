@@ -13,6 +13,7 @@ import { SPOILED, spoiledOf } from "../records/annotations.ts";
 import { linksIn, nodeOf } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
 import type { Salvage } from "./nulls.ts";
+import { intentFor } from "./parts.ts";
 import type { WriteIntent, WriterParts } from "./parts.ts";
 import type { ResponseObject } from "./response-object.ts";
 import type { ResponseTree } from "./response-tree.ts";
@@ -57,7 +58,7 @@ export class PageWriter {
     };
     const counted = window.by === "offset" && window.from !== undefined;
     const shift = counted ? this.#shift(object, field) : undefined;
-    const { pages: intent, authored } = this.#intent;
+    const { pages: intent, authored } = intentFor(object, this.#intent);
     const before = pagesOf(holder, listKey);
     const list = placePage(before, {
       page,

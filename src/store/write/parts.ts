@@ -9,7 +9,9 @@ import type { Transactions } from "../order/transactions.ts";
 import type { WriteOrder } from "../order/write-order.ts";
 import type { Reader } from "../read/reader.ts";
 import type { Journal } from "../records/journal.ts";
+import type { StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
+import type { ResponseObject } from "./response-object.ts";
 
 /** What writing needs of the store. */
 export interface WriterParts {
@@ -39,8 +41,19 @@ export interface WriteIntent {
   readonly fixture?: boolean;
   /** It answers a `refetch()` or an invalidation, which a `merge` policy is told. */
   readonly refetch?: boolean;
+  /** `pages` and `refetch` are meant for the lists at and below this record. All others keep their rows. */
+  readonly subject?: StoreRecord;
   /** It is a further page, so its failure takes nothing from the rows that are there. */
   readonly further?: boolean;
   /** For a request that was cut down to one path: the response keys on the way, whose stored links stay as they are. */
   readonly way?: readonly string[];
+}
+
+/** The intent as it applies to the lists of one object. */
+export function intentFor(object: ResponseObject, intent: WriteIntent): WriteIntent {
+  if (!intent.subject) return intent;
+  for (let each: ResponseObject | undefined = object; each; each = each.parent) {
+    if (each.record === intent.subject) return intent;
+  }
+  return { ...intent, pages: { kind: "keep" }, refetch: false };
 }
