@@ -9,36 +9,40 @@ import type { ValueNode } from "./syntax.ts";
 interface Occurrence {
   readonly field: Field;
   readonly on: string | undefined;
+  /** No other condition stands between `on` and the object, so `on` can hold wherever a field with none does. */
+  readonly direct: boolean;
   readonly fragment: string | undefined;
 }
+
+type Surroundings = Omit<Occurrence, "field">;
 
 /**
  * Throws if one response key of one object has two lists of arguments, in a lowered definition.
  * Fields under different type conditions may never meet, which only a schema can tell.
  */
 export function checkClashes(selections: readonly Selection[]): void {
-  checkObject(occurrencesIn(selections, undefined, undefined));
+  checkObject(occurrencesIn(selections, { on: undefined, direct: true, fragment: undefined }));
 }
 
-function occurrencesIn(
-  selections: readonly Selection[],
-  on: string | undefined,
-  fragment: string | undefined,
-): Occurrence[] {
-  return selections.flatMap((node) =>
-    isField(node)
-      ? { field: node, on, fragment }
-      : occurrencesIn(node.selections, node.on ?? on, node.fragment?.name ?? fragment),
-  );
+function occurrencesIn(selections: readonly Selection[], outer: Surroundings): Occurrence[] {
+  return selections.flatMap((node) => {
+    if (isField(node)) return { ...outer, field: node };
+    const on = node.on ?? outer.on;
+    const direct = outer.direct && on === (outer.on ?? on);
+    return occurrencesIn(node.selections, { on, direct, fragment: node.fragment?.name ?? outer.fragment });
+  });
 }
 
 function checkObject(occurrences: readonly Occurrence[]): void {
   const byAlias = new Map<string, Occurrence[]>();
   for (const each of occurrences) ensure(byAlias, each.field.alias, () => []).push(each);
   for (const rivals of byAlias.values()) {
-    const conditions = new Set(rivals.flatMap(({ on }) => on ?? []));
-    if (conditions.size < 2) checkMerged(rivals);
-    else for (const type of conditions) checkMerged(rivals.filter(({ on = type }) => on === type));
+    const direct = new Set(rivals.flatMap((each) => (each.direct && each.on) || []));
+    for (const type of new Set(rivals.map(({ on }) => on))) {
+      // The fields with no condition are checked with each direct one, if there is any.
+      if (type) checkMerged(rivals.filter(({ on }) => (on ? on === type : direct.has(type))));
+      else if (!direct.size) checkMerged(rivals.filter(({ on }) => !on));
+    }
   }
 }
 
@@ -54,7 +58,9 @@ function checkMerged(merged: readonly Occurrence[]): void {
     );
   }
   checkObject(
-    merged.flatMap(({ field, fragment }) => occurrencesIn(field.selections ?? [], undefined, fragment)),
+    merged.flatMap(({ field, fragment }) =>
+      occurrencesIn(field.selections ?? [], { on: undefined, direct: true, fragment }),
+    ),
   );
 }
 

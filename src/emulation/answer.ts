@@ -51,17 +51,10 @@ export class Answer {
     return this.errorsAt(path.slice(0, depth)).slice(0, depth < path.length ? 1 : undefined);
   }
 
-  /** Whether an error has nulled an object below a place that some other part, which does not select the failing field, needs too. */
-  spoilsOthers(error: GraphQLFormattedError): boolean {
+  /** Where the null is that an error has left. */
+  nullOf(error: GraphQLFormattedError): Path {
     const path = asPath(error.path)!;
-    const levelAt = (steps: Path): Level | undefined =>
-      steps.reduce<Level | undefined>(
-        (level, step) => (typeof step === "string" ? level?.below.get(step) : level),
-        this.#root!.level,
-      );
-    const nulled = levelAt(path.slice(0, nullDepth(this.#root!.json, path)));
-    const failing = levelAt(path);
-    return !!nulled && !!failing && [...nulled.owners].some((owner) => !failing.owners.has(owner));
+    return path.slice(0, nullDepth(this.#root!.json, path));
   }
 
   #find(object: Delivered): Place | undefined {
@@ -83,10 +76,7 @@ export class Answer {
     if (!isObject(theirs) || theirs.__typename !== json.__typename) return undefined;
     const found = { json: theirs, level, path: [...holder.path, ...steps] };
     // A key that the part itself brings, such as an edge's node, does not show that this is another object.
-    const shared = Object.fromEntries(
-      Object.entries(theirs).filter(([alias]) => own(json, alias) !== undefined),
-    );
-    return rowIdentityOf({ ...found, json: shared }, this.#rules) ? undefined : found;
+    return rowIdentityOf(found, this.#rules) && keysDiffer(json, theirs, level) ? undefined : found;
   }
 
   #rowsOf(holder: Place, level: Level): Map<string | undefined, Place> {
@@ -119,6 +109,15 @@ export class Answer {
       if (field!.selections) for (const child of placesBelow(place, alias)) this.#index(child);
     }
   }
+}
+
+/** Whether some key that two objects both have is null in just one of them. */
+function keysDiffer(ours: unknown, theirs: unknown, level: Level): boolean {
+  if (ours === undefined || theirs === undefined) return false;
+  if (!isObject(ours) || !isObject(theirs)) return (ours === null) !== (theirs === null);
+  return [...level.below].some(
+    ([alias, below]) => below.isKey && keysDiffer(own(ours, alias), own(theirs, alias), below),
+  );
 }
 
 /** How many steps of a path lead to a null, if any do. */

@@ -8,6 +8,7 @@ import type { JsonObject } from "../support/json.ts";
 import type { Answer, Delivered } from "./answer.ts";
 import type { Level } from "./levels.ts";
 import { mapObjects, placesBelow } from "./places.ts";
+import { Sharing } from "./sharing.ts";
 import type { Part, Split } from "./split.ts";
 
 /** A part that one object is waiting for. */
@@ -33,14 +34,16 @@ export class Assembly {
   /** By part, the objects that are waiting for it. */
   readonly owed = new Map<Part, Debt[]>();
   readonly #split: Split;
+  readonly #sharing: Sharing;
   readonly #labelOf: (part: Part) => unknown;
   /** By their `json`. */
   readonly #objects = new Map<unknown, Delivered>();
   #entries: Entries = { pending: [], incremental: [], completed: [] };
   #announced = 0;
 
-  constructor(split: Split, labelOf: (part: Part) => unknown) {
+  constructor(split: Split, values: JsonObject, labelOf: (part: Part) => unknown) {
     this.#split = split;
+    this.#sharing = new Sharing(split, values);
     this.#labelOf = labelOf;
   }
 
@@ -129,7 +132,7 @@ export class Assembly {
       if (object.json[alias] === undefined) {
         const spoiling = answer
           .errorsAt([...theirs.path, alias])
-          .filter((error) => answer.spoilsOthers(error));
+          .filter((error) => this.#sharing.spoilsOthers(object, answer.nullOf(error), error.path!));
         if (spoiling.length) return spoiling.map((error) => movedTo(object.path, error));
       }
       for (const { json } of placesBelow(object, alias)) {

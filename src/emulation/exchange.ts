@@ -1,4 +1,3 @@
-import { valueOf } from "../document/literals.ts";
 import { malformed } from "../incremental/payload.ts";
 import { networkFailure } from "../support/errors.ts";
 import { isObject, own } from "../support/json.ts";
@@ -9,6 +8,7 @@ import { unlessAborted } from "../transport/waiting.ts";
 import { Answer } from "./answer.ts";
 import { Assembly } from "./assembly.ts";
 import type { IdentityRules } from "./places.ts";
+import { isPostponed } from "./split.ts";
 import type { Part, Split, Text } from "./split.ts";
 
 export interface Setting {
@@ -45,7 +45,7 @@ export class Exchange {
     this.#request = request;
     this.#setting = setting;
     this.#maxRequests = maxRequests;
-    this.#assembly = new Assembly(setting.split, setting.labelOf);
+    this.#assembly = new Assembly(setting.split, setting.values, setting.labelOf);
   }
 
   async *run(): AsyncGenerator<Payload> {
@@ -73,7 +73,7 @@ export class Exchange {
     const { split, values } = this.#setting;
     const main = this.#fetch(split.main);
     for (const batch of split.batches(this.#maxRequests)) {
-      if (batch.some((part) => this.#isDeferred(part) && split.isIncluded(part, values)))
+      if (batch.some((part) => isPostponed(part, values) && split.isIncluded(part, values)))
         void this.#ask(batch);
     }
     try {
@@ -105,15 +105,11 @@ export class Exchange {
     }
   }
 
-  #isDeferred({ condition }: Part): boolean {
-    return !condition || valueOf(condition, this.#setting.values) !== false;
-  }
-
   #requestFor({ query, variables: names }: Text): TransportRequest {
     const { variables } = this.#request;
     const entries = names.flatMap((name) => {
       const part = this.#setting.split.byMark.get(name);
-      const value = part ? this.#isDeferred(part) : own(variables, name);
+      const value = part ? isPostponed(part, this.#setting.values) : own(variables, name);
       return value === undefined ? [] : [[name, value]];
     });
     return {

@@ -9,8 +9,6 @@ export interface Level {
   /** The field that leads here; none at the root. */
   readonly field: Field | undefined;
   readonly below: Map<string, Level>;
-  /** The innermost deferred group around each use of the field; `undefined` for a use outside them all. */
-  readonly owners: Set<Group | undefined>;
   /** It may take part in naming its object. */
   isKey: boolean;
   /** The arguments of its `@identity`. */
@@ -33,26 +31,24 @@ export function levelsOf(
   const newLevel = (field?: Field): Level => ({
     field,
     below: new Map(),
-    owners: new Set(),
     isKey: false,
     identity: undefined,
   });
 
-  function add(nodes: readonly Selection[], outer: Level, owner: Group | undefined): void {
+  function add(nodes: readonly Selection[], outer: Level): void {
     for (const node of nodes) {
-      if (!isField(node)) add(node.selections, outer, isDeferred(node) ? node : owner);
+      if (!isField(node)) add(node.selections, outer);
       else if (!isLocal(node)) {
         const level = ensure(outer.below, node.alias, () => newLevel(node));
         const isNodeOfEdge = node.name === "node" && outer.field?.name === "edges";
-        level.owners.add(owner);
         level.isKey ||= names.has(node.name) || isNodeOfEdge || mayIdentify(node, options);
         level.identity ??= directive(node, "identity")?.args;
-        if (node.selections) add(node.selections, level, owner);
+        if (node.selections) add(node.selections, level);
       }
     }
   }
 
   const root = newLevel();
-  add(selections, root, undefined);
+  add(selections, root);
   return root;
 }

@@ -2,7 +2,7 @@ import type { CompileOptions } from "../document/augment.ts";
 import { CLIENT_DIRECTIVES } from "../document/compile.ts";
 import { argument, directive, hiddenField, isField, isLocal, without } from "../document/definition.ts";
 import type { Definition, Directive, Group, Selection, Variable } from "../document/definition.ts";
-import { variableNode } from "../document/literals.ts";
+import { valueOf, variableNode } from "../document/literals.ts";
 import { print } from "../document/print.ts";
 import type { ValueNode } from "../document/syntax.ts";
 import { ensure, NONE } from "../support/collections.ts";
@@ -35,15 +35,16 @@ type Ways = Set<Level>;
 /** An operation as texts for a server that knows neither `@defer` nor `@stream`. */
 export class Split {
   readonly root: Level;
+  readonly selections: readonly Selection[];
   /** In the document's order. */
   readonly parts: readonly Part[];
   readonly byMark = new Map<string, Part>();
+  readonly byGroup = new Map<Group, Part>();
   /** Everything at once. */
   readonly whole: Text;
   /** Without the deferred parts. */
   readonly main: Text;
   readonly #definition: Definition;
-  readonly #byGroup = new Map<Group, Part>();
   readonly #bodies = new Map<readonly Selection[], Selection[]>();
   readonly #texts = new Map<string, Text>();
   #count = 0;
@@ -51,9 +52,10 @@ export class Split {
   /** `definition` is lowered, and has the client's additions. */
   constructor(definition: Definition, options: CompileOptions, marked: readonly string[] = NONE) {
     this.#definition = definition;
+    this.selections = definition.selections;
     this.root = levelsOf(definition.selections, options, marked);
     const eager = this.#withMarks(definition.selections);
-    this.parts = [...this.#byGroup.values()];
+    this.parts = [...this.byGroup.values()];
     this.whole = this.#print(definition.selections);
     this.main = this.#print(eager);
   }
@@ -72,17 +74,15 @@ export class Split {
 
   /** Whether `@include` and `@skip` leave some way to a part. */
   isIncluded({ group }: Part, values: JsonObject): boolean {
-    const admits = ({ name, args }: Directive): boolean =>
-      !!evaluate(args, values).if === (name === "include");
     const searched = new Set<readonly Selection[]>();
     const leadsThere = (nodes: readonly Selection[] | undefined): boolean => {
       if (!nodes || searched.has(nodes)) return false;
       searched.add(nodes);
       return nodes.some(
-        (node) => conditionsOf(node).every(admits) && (node === group || leadsThere(node.selections)),
+        (node) => isAdmitted(node, values) && (node === group || leadsThere(node.selections)),
       );
     };
-    return leadsThere(this.#definition.selections);
+    return leadsThere(this.selections);
   }
 
   /** Every text that may be sent for it. */
@@ -97,8 +97,8 @@ export class Split {
     return ensure(this.#texts, parts.map(({ mark }) => mark).join(), () => {
       const wanted = new Map(parts.map((part) => [part.group, part]));
       const ways: Ways = new Set();
-      findWays(this.#definition.selections, this.root, wanted, false, ways);
-      return this.#print(cut(this.#definition.selections, this.root, { wanted, ways }, true));
+      findWays(this.selections, this.root, wanted, false, ways);
+      return this.#print(cut(this.selections, this.root, { wanted, ways }, true));
     });
   }
 
@@ -116,7 +116,7 @@ export class Split {
     const given = argument(directive(group, "defer")!.args, "if");
     const condition = given?.kind === "Variable" ? given : undefined;
     const part = { group, mark, condition, body: NONE as readonly Selection[] };
-    this.#byGroup.set(group, part);
+    this.byGroup.set(group, part);
     this.byMark.set(mark, part);
     part.body = this.#withMarks(group.selections);
 
@@ -148,6 +148,16 @@ export class Split {
       variables: variables.map(({ name }) => name).filter((name) => uses.has(`$${name}`)),
     };
   }
+}
+
+/** Whether its `@include` and `@skip` let it be. */
+export function isAdmitted(node: Selection, values: JsonObject): boolean {
+  return conditionsOf(node).every(({ name, args }) => !!evaluate(args, values).if === (name === "include"));
+}
+
+/** Whether its `if` leaves it deferred. */
+export function isPostponed({ condition }: Part, values: JsonObject): boolean {
+  return !condition || valueOf(condition, values) !== false;
 }
 
 function isSwitchedOff(group: Group): boolean {

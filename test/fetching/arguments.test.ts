@@ -185,3 +185,9 @@ it("stops arguments that double at each level", async () => {
   const text = `{ post { ...F0(x: 1) } } ${levels.join(" ")} fragment F40($x: J) on Post { cover(size: $x) }`;
   expect((await failureOf(() => forum().connect().query(text))).code).toBe("LIMIT");
 });
+
+it("sees no clash with a field under a type that the object may never have", async () => {
+  const Count = gql("fragment Count($sort: Sort = TOP) on Query { count(sort: $sort) }");
+  const text = "{ ...Count post { id name: title ... on Node { ... on Author { name } } } }";
+  expect((await forum().connect().query(gql(text, Count))).data.post.name).toBe("Post 1");
+});

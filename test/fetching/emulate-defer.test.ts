@@ -196,10 +196,31 @@ describe("a part finds its object", () => {
     expect((await result).data.posts.map(({ likes }: any) => likes)).toEqual([10, 20, 30]);
   });
 
+  it("although only the part has its key", async () => {
+    const text =
+      "query ($no: Boolean = false) { post { id ... @defer(if: $no) { author { name } } ... @defer { author { id bio } } } }";
+    expect((await finalData(text, () => {})).data.post.author).toMatchObject({
+      name: "User 1",
+      bio: "Bio 1",
+    });
+  });
+
   it("although another part's error has nulled a link that they share", async () => {
     const text = "{ post { id ... @defer { author { bio } } ... @defer { author { name } } } }";
     const { data } = await finalData(text, ({ broken }) => broken.add("bio 1"));
     expect(data.post.author.name).toBe("User 1");
+  });
+});
+
+describe("an error below a link that no other part needs nulls just the link, if the other is", () => {
+  it.each([
+    ["switched off around the field", "... @defer { views author { ... @defer(if: $no) { bio } } }"],
+    ["inside the failing one", "... @defer { views author { bio ... @defer { name } } }"],
+    ["skipped", "... @defer { views author { bio } } ... @defer { author @include(if: $no) { name } }"],
+  ])("%s", async (_, parts) => {
+    const text = `query ($no: Boolean = false) { post { id @skip(if: $no) ${parts} } }`;
+    const { data, errors } = await finalData(text, ({ broken }) => broken.add("bio 1"));
+    expect([data.post.views, data.post.author, errors.length]).toEqual([100, null, 1]);
   });
 });
 
