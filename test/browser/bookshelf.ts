@@ -18,7 +18,7 @@ export function withChromium(): () => Promise<Page> {
 }
 
 /** Opens the example on a server of its own, whose slow steps each wait until the test releases them. */
-export async function openBookshelf(page: Page, hash: "#shelf" | "#inbox") {
+export async function openBookshelf(page: Page, place: "#shelf" | "#inbox" | "?plain#shelf") {
   const held: { step: string; resume: () => void }[] = [];
   let holding = true;
   const failing = new Set<string>();
@@ -45,7 +45,7 @@ export async function openBookshelf(page: Page, hash: "#shelf" | "#inbox") {
   page.on("console", (message) => {
     if (["warning", "error"].includes(message.type())) problems.push(message.text());
   });
-  await page.goto(url + hash);
+  await page.goto(url + place);
 
   const waitingAt = (step: string) => held.filter((each) => each.step === step);
   const reached = (step: string, times = 1) =>

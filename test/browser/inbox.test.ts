@@ -84,7 +84,7 @@ it("takes back a star that the server refuses, and says so", async () => {
 it("fails nothing while the switch is off", async () => {
   const { page, click, failing, release, mailbox } = await openInbox();
   failing.add("archive 20");
-  await page.getByRole("switch").uncheck();
+  await page.getByRole("switch", { name: "Unreliable server" }).uncheck();
   await click("Archive");
   await answered(page, () => release("archive 20"));
   expect(mailbox.inbox().total).toBe(19);

@@ -1,19 +1,25 @@
 import { fileURLToPath } from "node:url";
 import { useDeferStream as deferStream } from "@graphql-yoga/plugin-defer-stream";
-import { createYoga } from "graphql-yoga";
+import { GraphQLSchema } from "graphql";
+import { createYoga, type YogaServerOptions } from "graphql-yoga";
 import { createServer, type InlineConfig } from "vite";
 import { createBookshelfSchema, type SchemaOptions, type Visitor } from "./schema.ts";
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
-/** Serves the page and `/graphql` from one loopback port: the one asked for, or the next that is free. */
+/** The same types and data, for a server that rejects `@defer` and `@stream`. */
+function withoutIncrementalDelivery(schema: GraphQLSchema): GraphQLSchema {
+  const directives = schema.getDirectives().filter(({ name }) => name !== "defer" && name !== "stream");
+  return new GraphQLSchema({ ...schema.toConfig(), directives });
+}
+
+/** Serves the page, `/graphql` and `/plain/graphql` from one loopback port: the one asked for, or the next that is free. */
 export async function serve(
   schemaOptions: SchemaOptions,
   viteOptions: Pick<InlineConfig, "server" | "cacheDir">,
 ): Promise<{ url: string; close: () => Promise<void> }> {
-  const yoga = createYoga<object, Visitor>({
-    schema: createBookshelfSchema(schemaOptions),
-    plugins: [deferStream()],
+  const schema = createBookshelfSchema(schemaOptions);
+  const shared: YogaServerOptions<object, Visitor> = {
     context: ({ request }) => ({
       visit: request.headers.get("x-visit"),
       unreliable: request.headers.get("x-unreliable") === "true",
@@ -22,7 +28,11 @@ export async function serve(
     cors: false,
     // GraphiQL would load from a CDN.
     graphiql: false,
-  });
+  };
+  const servers = [
+    createYoga({ ...shared, schema, plugins: [deferStream()] }),
+    createYoga({ ...shared, schema: withoutIncrementalDelivery(schema), graphqlEndpoint: "/plain/graphql" }),
+  ];
 
   const vite = await createServer({
     configFile: false,
@@ -37,7 +47,8 @@ export async function serve(
         name: "graphql",
         configureServer({ middlewares }) {
           middlewares.use((request, response, next) => {
-            if (request.url?.split("?")[0] === yoga.graphqlEndpoint) void yoga(request, response);
+            const yoga = servers.find((each) => each.graphqlEndpoint === request.url?.split("?")[0]);
+            if (yoga) void yoga(request, response);
             else next();
           });
         },

@@ -4,7 +4,8 @@ export const typeDefs = /* GraphQL */ `
   directive @stream(if: Boolean! = true, label: String, initialCount: Int! = 0) on FIELD
 
   type Query {
-    books: [Book!]!
+    "Nullable, so that without incremental delivery a failing field costs one book and not the list."
+    books: [Book]!
     "Slow: found one at a time."
     events: [Event!]!
     inbox: Inbox!

@@ -1,14 +1,18 @@
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
-import { createClient, TesseraProvider } from "tessera-graphql";
+import { createClient, emulateDefer, http, TesseraProvider } from "tessera-graphql";
 import { App } from "./app/app.tsx";
 import { fields } from "./fields.ts";
+import { isPlainServer } from "./plain-server.ts";
 
 // These two headers only tell the example's server when to misbehave.
 const headers = new Headers({ "x-visit": crypto.randomUUID() });
 const setUnreliable = (on: boolean) => headers.set("x-unreliable", String(on));
 
-const client = createClient({ url: "/graphql", headers: () => headers, fields, leanText: true });
+const transport = isPlainServer
+  ? emulateDefer(http({ url: "/plain/graphql", headers: () => headers }))
+  : http({ url: "/graphql", headers: () => headers });
+const client = createClient({ transport, fields, leanText: true });
 
 createRoot(document.getElementById("root")!).render(
   <StrictMode>

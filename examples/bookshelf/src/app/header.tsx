@@ -1,5 +1,6 @@
 import { useClient } from "tessera-graphql";
 import { InboxQuery } from "../pages/inbox.query.ts";
+import { isPlainServer, setPlainServer } from "../plain-server.ts";
 import { LiveMail } from "./live-mail.tsx";
 
 interface Props {
@@ -28,6 +29,15 @@ export function Header({ page, onUnreliableChange }: Props) {
         </a>
       </nav>
       <LiveMail />
+      <label className="switch">
+        Server without @defer
+        <input
+          type="checkbox"
+          role="switch"
+          checked={isPlainServer}
+          onChange={(event) => setPlainServer(event.target.checked)}
+        />
+      </label>
       <label className="switch">
         Unreliable server
         <input type="checkbox" role="switch" onChange={(event) => onUnreliableChange(event.target.checked)} />

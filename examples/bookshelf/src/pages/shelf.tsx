@@ -31,7 +31,8 @@ export function Shelf({ onFailure }: { onFailure: (notice: string) => void }) {
   const { data } = useQuery(ShelfQuery);
   const [saveBook] = useMutation(SaveBook);
   const [byYear, setByYear] = useState(false);
-  const books = byYear ? data.books.toSorted((a, b) => a.year - b.year) : data.books;
+  const byTitle = data.books.filter((book) => book !== null);
+  const books = byYear ? byTitle.toSorted((a, b) => a.year - b.year) : byTitle;
 
   const save = useCallback(
     ({ slug, title }: { slug: string; title: string }, saved: boolean) => {
