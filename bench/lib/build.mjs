@@ -79,6 +79,9 @@ function serving(module, file) {
 export const buildWorker = ({ name, file }) =>
   bundle(`${name}.worker`, serving("worker", file), { external: ["node:*", "happy-dom"] });
 
+export const buildFirstContent = () =>
+  bundle("first-content", "import './lib/first-content.mjs';", { external: ["node:*"] });
+
 export const buildPage = ({ name, file }) =>
   bundle(`${name}.page`, serving("page", file), {
     minify: true,

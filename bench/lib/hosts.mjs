@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { launchOptions } from "../../test/support/chromium.ts";
-import { buildAdapter, buildPage, buildWorker, root } from "./build.mjs";
+import { buildAdapter, buildFirstContent, buildPage, buildWorker, root } from "./build.mjs";
 
 function spawn(file, args) {
   const child = fork(file, args.map(String), {
@@ -21,7 +21,16 @@ function spawn(file, args) {
     if (!message) throw new Error(`its process ended (${child.signalCode ?? child.exitCode})`);
     return message[0];
   }
-  return { child, closed, reply };
+  function turn(sliceMs) {
+    // Sending to a dead child is reported by `reply`.
+    child.send(sliceMs, () => {});
+    return reply();
+  }
+  async function stop() {
+    child.kill();
+    await closed;
+  }
+  return { closed, reply, turn, stop };
 }
 
 /** The isolation headers give `performance.now()` steps of 5 µs in place of 100. */
@@ -41,24 +50,22 @@ async function servePage(script) {
 
 export const hosts = {
   async node(contender, { workload, size, warmUps = 0, warmUpSize = 200 }) {
-    const { child, closed, reply } = spawn(await buildWorker(contender), [
-      workload,
-      size,
-      warmUps,
-      warmUpSize,
-    ]);
-    await reply();
-    return {
-      turn(sliceMs) {
-        // Sending to a dead child is reported by `reply`.
-        child.send(sliceMs, () => {});
-        return reply();
-      },
-      async stop() {
-        child.kill();
-        await closed;
-      },
-    };
+    const worker = spawn(await buildWorker(contender), [workload, size, warmUps, warmUpSize]);
+    await worker.reply();
+    return worker;
+  },
+
+  async loopback(_contender, { size }) {
+    const script = await buildFirstContent();
+    const server = spawn(join(root, "lib/slow-server.mjs"), [size]);
+    try {
+      const worker = spawn(script, [(await server.reply()).origin, size]);
+      await worker.reply();
+      return { turn: worker.turn, stop: () => Promise.all([worker.stop(), server.stop()]) };
+    } catch (error) {
+      await server.stop();
+      throw error;
+    }
   },
 
   async cold(contender, { size }) {

@@ -10,8 +10,10 @@ const CHILD_BUDGET_MS = 8000;
 
 /** Contenders take turns, one running at a time, and the order rotates each round. */
 export async function measure(contenders, job) {
-  const { workload, size, host = "node", peers = PEERS, floor, rounds, discard, slice = 120 } = job;
-  const entered = contenders.filter(({ name }) => !PEERS.includes(name) || peers.includes(name));
+  const { workload, size, host = "node", peers = PEERS, only, floor, rounds, discard, slice = 120 } = job;
+  const entered = contenders.filter(({ name }) =>
+    only ? name === only : !PEERS.includes(name) || peers.includes(name),
+  );
   if (!entered.length) return { rows: [] };
   const runs = [...entered, ...(floor ? [{ name: "floor" }] : [])].map((each) => ({ ...each, samples: [] }));
   async function attempt(run, work) {

@@ -6,6 +6,9 @@ export const UNITS = {
   reach: "CPU ms to value",
   wall: "wall ms to value",
   layout: "wall ms to layout",
+  native: "wall ms, native @defer",
+  emulated: "wall ms, emulateDefer",
+  undeferred: "wall ms, incremental: false",
   load: "CPU ms to load",
   query: "CPU ms to query",
   early: "CPU ms, early step",
@@ -24,8 +27,9 @@ export const UNITS = {
 /** Metrics for which a ratio to a peer says nothing: one is a ratio itself, and one lies around zero. */
 export const UNCOMPARED = ["growth", "drift"];
 
-// Per workload: `warmUps` runs at `warmUpSize` come first, `quick` is the size under --quick, and `host` is
-// where it runs (lib/hosts.mjs). Per size: `discard` drops an extra first round, `slice` is the CPU
+// Per workload: `warmUps` runs at `warmUpSize` come first, `quick` is the size under --quick, `host` is
+// where it runs (lib/hosts.mjs), and `only` is its one contender.
+// Per size: `discard` drops an extra first round, `slice` is the CPU
 // milliseconds of one turn, and `peers` leaves the other peers out.
 const peers = ["relay"];
 const fresh = { sizes: { 1000: { rounds: 5 }, 10000: { rounds: 3 } }, warmUps: 3 };
@@ -54,6 +58,7 @@ export const PLAN = {
     warmUps: 1,
     warmUpSize: 50,
   },
+  "first-content": { host: "loopback", only: "tessera", sizes: { 100: { rounds: 15, discard: true } } },
   heap: { sizes: { 10000: once, 100000: { ...once, peers } }, floor: true },
   stream: { sizes: { 10000: { rounds: 3, peers } }, warmUps: 5, quick: 400 },
   page: { sizes: { 100: { rounds: 3, peers } }, warmUps: 3, warmUpSize: 10, quick: 10 },
