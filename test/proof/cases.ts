@@ -1,6 +1,7 @@
-import { parse, validate } from "graphql";
+import { OverlappingFieldsCanBeMergedRule, parse, specifiedRules, validate } from "graphql";
 import { generateDocument, printDocument } from "./documents.ts";
 import type { Document, Node } from "./documents.ts";
+import { expand, LEFT_OUT, parameterize } from "./fragment-arguments.ts";
 import { generateModel } from "./model.ts";
 import type { Model } from "./model.ts";
 import { Random } from "./random.ts";
@@ -14,14 +15,27 @@ export interface Case extends World, Delivery {
   readonly module: boolean;
   /** The client has `leanText`. */
   readonly lean?: boolean;
+  /** The client has `emulateDefer`, with this option. */
+  readonly maxRequests?: number;
   /** The documents are in flight together, not one after another. */
   readonly together: boolean;
 }
 
 const CASES_PER_SCHEMA = 10;
 
-const isValid = (model: Model, document: Document) =>
-  !validate(model.schema, parse(printDocument(document, "standard"))).length;
+function isValid(model: Model, document: Document): boolean {
+  const errorsOf = (each: Document, rules = specifiedRules) =>
+    validate(
+      model.schema,
+      parse(printDocument(each, "standard"), { experimentalFragmentArguments: true }),
+      rules,
+    );
+  if (errorsOf(document).length) return false;
+  // graphql-js does not see fields that clash through a default.
+  return [expand(document), expand(document, LEFT_OUT)].every(
+    (each) => each === document || !errorsOf(each, [OverlappingFieldsCanBeMergedRule]).length,
+  );
+}
 
 export function* generateCases(seeds: readonly number[]): Generator<Case> {
   let model: Model | undefined;
@@ -47,6 +61,31 @@ export function* generateCases(seeds: readonly number[]): Generator<Case> {
   }
 }
 
+/** The same world, with other documents: their fragments take arguments. */
+export function withArguments(each: Case): Case {
+  const random = new Random("arguments", each.seed);
+  const documents = each.documents.map(({ root }) => {
+    for (;;) {
+      const document = parameterize(generateDocument(each.model, random, root), random);
+      const hasParameters = /^fragment \w+\(/m.test(printDocument(document, "standard"));
+      if (hasParameters && isValid(each.model, document)) return document;
+    }
+  });
+  return { ...each, documents, lean: random.chance(0.5) };
+}
+
+/** The same case on a server that has no incremental delivery. */
+export function withEmulation(each: Case): Case {
+  const random = new Random("emulation", each.seed);
+  // The older format repeats a field in each part, so a part's error can null what had come before it.
+  return {
+    ...each,
+    format: "id",
+    maxRequests: random.pick([1, 2, 2, 3, 3, 6, 6, 50]),
+    lean: random.chance(0.5),
+  };
+}
+
 function* smallerSelections(nodes: Node[], document: Document): Generator<Node[]> {
   if (nodes.length > 1) for (const index of nodes.keys()) yield nodes.toSpliced(index, 1);
   for (const [index, node] of nodes.entries()) {
@@ -56,6 +95,10 @@ function* smallerSelections(nodes: Node[], document: Document): Generator<Node[]
     if (node.field && selections) yield nodes.with(index, { field: "x", directives: [] });
     for (const key of ["alias", "args", "on"] as const)
       if (node[key]) yield nodes.with(index, { ...node, [key]: undefined });
+    for (const name of Object.keys(node.passes ?? {})) {
+      const { [name]: _, ...passes } = node.passes!;
+      yield nodes.with(index, { ...node, passes });
+    }
     for (const [place, directive] of directives.entries()) {
       // Whether `code` names its object must not differ from place to place.
       if (directive === "@identity") continue;
@@ -73,7 +116,7 @@ function* smallerDocuments(document: Document): Generator<Document> {
     yield { ...document, selections };
   const text = printDocument(document, "written");
   for (const [name, fragment] of Object.entries(document.fragments)) {
-    if (!text.includes(`fragment ${name} `)) continue;
+    if (!new RegExp(`fragment ${name}\\b`).test(text)) continue;
     for (const selections of smallerSelections(fragment.selections, document))
       yield { ...document, fragments: { ...document.fragments, [name]: { ...fragment, selections } } };
   }
@@ -84,8 +127,9 @@ function* smallerCases(each: Case): Generator<Case> {
   if (documents.length > 1)
     for (const index of documents.keys()) yield { ...each, documents: documents.toSpliced(index, 1) };
   if (each.errorRate) yield { ...each, errorRate: 0 };
-  for (const key of ["together", "slow", "early", "module"] as const)
+  for (const key of ["together", "slow", "early", "module", "lean"] as const)
     if (each[key]) yield { ...each, [key]: false };
+  if (each.maxRequests && each.maxRequests < 50) yield { ...each, maxRequests: 50 };
   if (each.format === "path") yield { ...each, format: "id" };
   for (const [index, document] of documents.entries()) {
     for (const smaller of smallerDocuments(document))

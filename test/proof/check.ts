@@ -5,8 +5,9 @@ import type { Client, TransportRequest } from "tessera-graphql/core";
 import type { Case } from "./cases.ts";
 import { printDocument, VARIABLES as variables } from "./documents.ts";
 import type { Document } from "./documents.ts";
+import { checkResult, emulatedServer, withoutStream } from "./emulated.ts";
 import { Components } from "./masked.ts";
-import { Mismatch, same } from "./mismatch.ts";
+import { Mismatch, same, summary } from "./mismatch.ts";
 import { Random } from "./random.ts";
 import { Reference } from "./reference.ts";
 import type { Sighting } from "./reference.ts";
@@ -19,7 +20,7 @@ export interface Trace {
 }
 
 /** One document, and what graphql-js says of it. */
-interface Subject {
+export interface Subject {
   readonly text: string;
   readonly isQuery: boolean;
   readonly reference: Reference;
@@ -29,8 +30,14 @@ interface Subject {
   readonly sightings: readonly Sighting[];
 }
 
-const summary = (errors: readonly any[]) =>
-  [...new Set(errors.map(({ message, path }) => JSON.stringify([message, path])))].sort();
+/** What shows in a document, or in the text sent for it. */
+const SIGNS = {
+  "arguments as in the draft": /\.\.\.F\d+\(/,
+  "arguments as in Relay": /@arguments/,
+  "arguments of a deferred spread": /\.\.\.F\d+\([^)]*\) @defer/,
+  "two instances of a fragment": /fragment F\d+__2/,
+  "a default for an unset variable": /^query Q\([^)]*\$unset\w*: Int =/m,
+};
 
 function differ(subjects: readonly Subject[], aspect: "outline" | "named"): boolean {
   const seen = new Map<string, string>();
@@ -70,10 +77,13 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
   let requests = 0;
   let inFlight = 0;
 
+  const emulated = each.maxRequests && emulatedServer(each, exchanges).transport;
+
   async function* transport(request: TransportRequest) {
     if (++requests > 50) throw new Error("The client is in a loop.");
     inFlight++;
     try {
+      if (emulated) return yield* emulated(request) as AsyncIterable<object>;
       for (const payload of exchanges.get(request.query!)!) {
         await turns(each.together ? pace.below(30) : 10);
         yield structuredClone(payload);
@@ -103,7 +113,12 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
     });
     const refusal = await send(spy, { text, isQuery }, "network-only").catch((error) => error);
     if (!request) throw new Mismatch("a valid document is refused", "a request", refusal);
-    const payloads = await execute(each, request.query!, request.variables, each);
+    const payloads = await execute(
+      each,
+      emulated ? withoutStream(request.query!) : request.query!,
+      request.variables,
+      each,
+    );
     exchanges.set(request.query!, payloads);
     same("the text sent is invalid", [], validate(each.model.schema, parse(request.query!)).map(String));
 
@@ -113,6 +128,8 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
     // graphql-js has no way to leave out a failed part, so there the reference stands in. Here it is checked.
     const [plain] = await execute(each, printDocument(document, "plain"), variables);
     if (!partFailed) same("the text sent asks for something else", plain.data, delivered);
+    for (const [feature, sign] of Object.entries(SIGNS))
+      if (sign.test(`${text}\n${request.query}`)) features.add(feature);
     if (payloads.length > 1) features.add(`${each.format} format`);
     if (errors.length) features.add(partFailed ? "failed part" : "field error");
     const sightings = data ? [...reference.sightings(data, each.module)] : [];
@@ -122,6 +139,12 @@ export async function check(each: Case, { exchanges, features }: Trace): Promise
 
   const subjects: Subject[] = [];
   for (const document of each.documents) subjects.push(await study(document));
+  if (emulated) {
+    let exact = true;
+    for (const subject of subjects)
+      exact = (await checkResult(each, options, subject, { exchanges, features })) && exact;
+    if (!exact) return;
+  }
   const anyErrors = subjects.some((subject) => subject.errors.length > 0);
   const inTurn = async (together: boolean, work: (subject: Subject) => Promise<void>) => {
     if (together) await Promise.all(subjects.map(work));

@@ -2,9 +2,10 @@
 //   PROOF_SEED     the first seed (1); a case is a function of its seed alone
 //   PROOF_CASES    how many to run
 //   PROOF_REPORTS  how many failures of each kind to shrink and print (1)
+//   PROOF_VARIANTS which of `VARIANTS` to run, with commas between (all)
 import { GraphQLError } from "graphql";
 import { afterEach, expect, it, onTestFinished, vi } from "vitest";
-import { generateCases, shrink } from "./cases.ts";
+import { generateCases, shrink, withArguments, withEmulation } from "./cases.ts";
 import type { Case } from "./cases.ts";
 import { check } from "./check.ts";
 import type { Trace } from "./check.ts";
@@ -28,6 +29,14 @@ const FEATURES = [
   "key selected only sometimes",
   "documents that share a store",
   "displacement",
+  "arguments as in the draft",
+  "arguments as in Relay",
+  "arguments of a deferred spread",
+  "two instances of a fragment",
+  "a default for an unset variable",
+  "emulated parts",
+  "emulated parts with errors",
+  "emulated parts within the limits",
 ];
 
 async function run(each: Case) {
@@ -53,7 +62,7 @@ async function describeFailure(original: Case, kind: string): Promise<string> {
   const words = new Set(JSON.stringify([each.documents[0]!.root, texts, ...exchanges]).match(/\w+/g));
   const flags = (["module", "together", "lean"] as const).filter((flag) => each[flag]);
   return [
-    `### ${kind}: PROOF_SEED=${each.seed} PROOF_CASES=1 ${flags.join(" ")}`,
+    `### ${kind}: PROOF_SEED=${each.seed} PROOF_CASES=1 ${flags.join(" ")} ${each.maxRequests ? `maxRequests=${each.maxRequests}` : ""}`,
     printTypes(each.model, (field) => words.has(field), "")
       .split("\n")
       .filter((line) => words.has(line.split(" ")[1]!))
@@ -67,8 +76,16 @@ async function describeFailure(original: Case, kind: string): Promise<string> {
   ].join("\n");
 }
 
-function* withAndWithoutLeanText(cases: Iterable<Case>): Generator<Case> {
-  for (const each of cases) yield* [each, { ...each, lean: true }];
+/** Each takes its choices from a generator of its own, so that a seed's other cases stay as they are. */
+const VARIANTS: Record<string, (each: Case) => Case[]> = {
+  plain: (each) => [each, { ...each, lean: true }],
+  arguments: (each) => [withArguments(each)],
+  emulation: (each) => [withEmulation(each.seed % 4 ? each : withArguments(each))],
+};
+
+function* variantsOf(cases: Iterable<Case>): Generator<Case> {
+  const chosen = process.env.PROOF_VARIANTS?.split(",") ?? Object.keys(VARIANTS);
+  for (const each of cases) for (const name of chosen) yield* VARIANTS[name]!(each);
 }
 
 afterEach(() => vi.unstubAllGlobals());
@@ -86,7 +103,7 @@ it("gives what graphql-js gives, in results, cache reads and masked fragments", 
   };
   process.on("unhandledRejection", unhandled);
   onTestFinished(() => void process.off("unhandledRejection", unhandled));
-  for (const each of withAndWithoutLeanText(generateCases(all))) {
+  for (const each of variantsOf(generateCases(all))) {
     const { kind, features } = await run(each);
     for (const feature of features) covered[feature] = (covered[feature] ?? 0) + 1;
     if (kind && (failures[kind] = (failures[kind] ?? 0) + 1) <= Number(process.env.PROOF_REPORTS ?? 1))
@@ -97,7 +114,8 @@ it("gives what graphql-js gives, in results, cache reads and masked fragments", 
   if (reports.length || process.env.PROOF_CASES)
     process.stdout.write(`${reports.join("\n\n")}\n\n${all.length} cases: ${JSON.stringify(covered)}\n`);
   expect(failures).toEqual({});
-  if (all.length >= DEFAULT_CASES) expect(Object.keys(covered)).toEqual(expect.arrayContaining(FEATURES));
+  if (all.length >= DEFAULT_CASES && !process.env.PROOF_VARIANTS)
+    expect(Object.keys(covered)).toEqual(expect.arrayContaining(FEATURES));
 });
 
 // One response streams a list of id-less objects, and selects it again under other response keys.

@@ -1,3 +1,4 @@
+import { parseValue, valueFromASTUntyped } from "graphql";
 import { KEY_FIELDS } from "./model.ts";
 import type { Model } from "./model.ts";
 import type { Random } from "./random.ts";
@@ -7,35 +8,72 @@ import type { Args } from "./world.ts";
 export interface Node {
   field?: string;
   alias?: string;
-  /** A key of `ARGUMENTS`. */
+  /** As text, with their parentheses. */
   args?: string;
   spread?: string;
+  /** A spread's arguments, by name. */
+  passes?: Record<string, string>;
   on?: string;
   directives: string[];
   selections?: Node[];
 }
 
+export interface Parameter {
+  name: string;
+  type: string;
+  fallback: string | undefined;
+}
+
+export interface Fragment {
+  on: string;
+  selections: Node[];
+  parameters?: Parameter[];
+  /** It is written, and spread, with Relay's directives. */
+  relay?: boolean;
+  /** In an expanded document, the fragment that was written. */
+  instanceOf?: string;
+}
+
 export interface Document {
   root: "Query" | "Mutation";
   selections: Node[];
-  fragments: Record<string, { on: string; selections: Node[] }>;
+  fragments: Record<string, Fragment>;
 }
 
 export const VARIABLES = { yes: true, no: false, one: 1 };
-const DECLARATIONS = ["$yes: Boolean!", "$no: Boolean!", "$one: Int", "$two: Int = 2", "$unset: Int"];
+const DECLARATIONS = [
+  "$yes: Boolean!",
+  "$no: Boolean!",
+  "$one: Int",
+  "$two: Int = 2",
+  "$unset: Int",
+  "$maybe: Boolean",
+];
 
 /** Several spellings of few values. */
-export const ARGUMENTS: Record<string, Args> = {
-  "": {},
-  "(n: $unset)": {},
-  "(n: 1)": { n: 1 },
-  "(n: $one)": { n: 1 },
-  "(n: 2)": { n: 2 },
-  "(n: $two)": { n: 2 },
-  "(n: null)": { n: null },
-  '(where: {a: 1, b: ["}"]})': { where: { a: 1, b: ["}"] } },
-  '(where: {b: ["}"], a: $one})': { where: { a: 1, b: ["}"] } },
-};
+const ARGUMENTS = [
+  "",
+  "(n: $unset)",
+  "(n: 1)",
+  "(n: $one)",
+  "(n: 2)",
+  "(n: $two)",
+  "(n: null)",
+  '(where: {a: 1, b: ["}"]})',
+  '(where: {b: ["}"], a: $one})',
+];
+
+const evaluated = new Map<string, Args>();
+
+/** The values of a field's arguments, where no fragment's variable is among them. */
+export function argumentsOf({ args = "" }: Node): Args {
+  if (!evaluated.has(args))
+    evaluated.set(
+      args,
+      valueFromASTUntyped(parseValue(`{${args.slice(1, -1)}}`), { ...VARIABLES, two: 2 }) as Args,
+    );
+  return evaluated.get(args)!;
+}
 
 const KEEPING = ["@include(if: $yes)", "@skip(if: $no)", "@include(if: true)"];
 const DROPPING = ["@include(if: $no)", "@skip(if: $yes)", "@skip(if: true)"];
@@ -71,8 +109,8 @@ export function generateDocument(model: Model, random: Random, root: Document["r
     if (name === "code") node.directives.push("@identity");
     if (name === "__typename" || KEY_FIELDS.has(name)) return node;
     if (random.chance(0.15)) {
-      const index = random.below(Object.keys(ARGUMENTS).length);
-      node.args = Object.keys(ARGUMENTS)[index];
+      const index = random.below(ARGUMENTS.length);
+      node.args = ARGUMENTS[index];
       if (random.chance(0.8)) node.alias = name + index;
     }
     const { type, named } = model.fields.get(name)!;
@@ -118,33 +156,80 @@ export function generateDocument(model: Model, random: Random, root: Document["r
 }
 
 /**
- * `written` is what a user writes. `standard` lacks the client's own directives.
+ * `written` is what a user writes. `standard` lacks the client's own directives, and Relay's spelling of arguments.
  * `plain` also lacks incremental delivery, and has the `__typename` that results gain.
  */
 export type Dialect = "written" | "standard" | "plain";
 
 const OMITTED = { written: /^$/, standard: /^@(identity|unmask)/, plain: /^@(identity|unmask|defer|stream)/ };
 
+const listed = (items: readonly string[], head = "") => (items.length ? `${head}(${items.join(", ")})` : "");
+
+/** What a spread passes to the parameters that are in use. */
+function passedBy({ spread, passes }: Node, document: Document): string[] {
+  if (!passes) return [];
+  return parametersOf(document, spread!).flatMap(({ name }) =>
+    passes[name] ? `${name}: ${passes[name]}` : [],
+  );
+}
+
+function variablesIn(nodes: Node[], document: Document): string[] {
+  return nodes.flatMap((node) => [
+    ...([node.args, ...node.directives, ...passedBy(node, document)].join().match(/(?<=\$)\w+/g) ?? []),
+    ...variablesIn(node.selections ?? [], document),
+  ]);
+}
+
+/** Only those that the fragment uses, so that a document stays valid as it shrinks. */
+export function parametersOf(document: Document, name: string): Parameter[] {
+  const { parameters, selections } = document.fragments[name]!;
+  if (!parameters) return [];
+  const used = variablesIn(selections, document);
+  return parameters.filter((each) => used.includes(each.name));
+}
+
 /** The operation, or the fragment named `only`, with the fragments that it reaches. */
 export function printDocument(document: Document, dialect: Dialect, only?: string): string {
   const reached = new Set(only ? [only] : []);
+  const isRelay = (name: string) => dialect === "written" && document.fragments[name]!.relay;
   const block = (nodes: Node[], extra = ""): string => `{ ${extra}${nodes.map(one).join(" ")} }`;
-  function one({ field, alias, args = "", spread, on, directives, selections }: Node): string {
+  function one(node: Node): string {
+    const { field, alias, args = "", spread, on, directives, selections } = node;
     if (spread) reached.add(spread);
+    const call = spread && spread + listed(passedBy(node, document), isRelay(spread) ? " @arguments" : "");
     const head = field
       ? `${alias ? `${alias}: ` : ""}${field}${args}`
-      : `...${spread ?? (on ? ` on ${on}` : "")}`;
+      : `...${call ?? (on ? ` on ${on}` : "")}`;
     const body = selections ? [block(selections, field && dialect === "plain" ? "__typename " : "")] : [];
     return [head, ...directives.filter((each) => !OMITTED[dialect].test(each)), ...body].join(" ");
   }
 
   const lines = only ? [] : [block(document.selections)];
+  const free = variablesIn(document.selections, document);
   for (const name of reached) {
     const { on, selections } = document.fragments[name]!;
-    lines.push(`fragment ${name} on ${on} ${block(selections)}`);
+    const parameters = parametersOf(document, name);
+    const head = isRelay(name)
+      ? `${name} on ${on}${listed(parameters.map(inRelaySpelling), " @argumentDefinitions")}`
+      : `${name}${listed(parameters.map(inDraftSpelling))} on ${on}`;
+    lines.push(`fragment ${head} ${block(selections)}`);
+    free.push(
+      ...variablesIn(selections, document).filter((used) => !parameters.some((each) => each.name === used)),
+    );
   }
   const text = lines.join("\n");
   if (only) return text;
-  const used = DECLARATIONS.filter((each) => text.includes(each.split(":")[0]!));
-  return `${document.root.toLowerCase()} Q${used.length ? `(${used.join(", ")})` : ""} ${text}`;
+  const used = DECLARATIONS.filter((each) => {
+    const variable = each.split(":")[0]!;
+    return text.includes(variable) && free.includes(variable.slice(1));
+  });
+  return `${document.root.toLowerCase()} Q${listed(used)} ${text}`;
+}
+
+function inDraftSpelling({ name, type, fallback }: Parameter): string {
+  return `$${name}: ${type}${fallback ? ` = ${fallback}` : ""}`;
+}
+
+function inRelaySpelling({ name, type, fallback }: Parameter): string {
+  return `${name}: {type: "${type}"${fallback ? `, defaultValue: ${fallback}` : ""}}`;
 }

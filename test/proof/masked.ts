@@ -43,12 +43,12 @@ export class Components {
       data[key] = inner.length ? follow(at(object, key)) : at(object, key);
     }
     for (const name of spreads) {
-      const text = (this.#texts[name] ??= printDocument(reference.document, "written", name));
+      const { instanceOf = name, selections } = reference.document.fragments[name]!;
+      const text = (this.#texts[name] ??= printDocument(reference.written, "written", instanceOf));
       // A spread below an inline part that is absent does not apply. Any other omission shows in the data.
       if (!asFragment(object, text)) continue;
       const state = this.#watch(object, text).getSnapshot();
-      if (state.data)
-        data = merge(data, this.read(state.data, reference.document.fragments[name]!.selections, typename));
+      if (state.data) data = merge(data, this.read(state.data, selections, typename));
     }
     return data;
   }

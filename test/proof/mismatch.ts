@@ -16,3 +16,6 @@ export class Mismatch extends Error {
 export function same(kind: string, expected: unknown, actual: unknown): void {
   if (!isDeepStrictEqual(actual, expected)) throw new Mismatch(kind, expected, actual);
 }
+
+export const summary = (errors: readonly any[]) =>
+  [...new Set(errors.map(({ message, path }) => JSON.stringify([message, path])))].sort();

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { ARGUMENTS, isDelayed, isDropped } from "./documents.ts";
+import { argumentsOf, isDelayed, isDropped } from "./documents.ts";
 import type { Document, Node } from "./documents.ts";
+import { expand } from "./fragment-arguments.ts";
 import { at } from "./server.ts";
 import { slotOf, valueOf } from "./world.ts";
 import type { Thing, World } from "./world.ts";
@@ -19,12 +20,15 @@ export interface Sighting {
 /** Reads a document by the GraphQL specification's rules, with the schema and the true data at hand. */
 export class Reference {
   readonly world: World;
+  readonly written: Document;
+  /** With the arguments of its fragments in their places. */
   readonly document: Document;
   readonly root: Thing;
 
   constructor(world: World, document: Document) {
     this.world = world;
-    this.document = document;
+    this.written = document;
+    this.document = expand(document);
     this.root = { __typename: document.root, n: 0 };
   }
 
@@ -50,8 +54,9 @@ export class Reference {
     return fields;
   }
 
-  #truth(thing: Thing, { field, args = "" }: Node): any {
-    return field === "__typename" ? thing.__typename : valueOf(this.world, thing, field!, ARGUMENTS[args]!);
+  #truth(thing: Thing, node: Node): any {
+    const { field } = node;
+    return field === "__typename" ? thing.__typename : valueOf(this.world, thing, field!, argumentsOf(node));
   }
 
   /** The document's data within what was delivered, less each deferred group that is not whole. */
@@ -120,7 +125,7 @@ export class Reference {
           )
         );
       };
-      const slot = slotOf(thing, uses[0]!.field!, ARGUMENTS[uses[0]!.args ?? ""]!);
+      const slot = slotOf(thing, uses[0]!.field!, argumentsOf(uses[0]!));
       const outlines = seen.filter((each) => each.slot === slot).map((each) => JSON.parse(each.outline));
       return follow(at(actual, key), at(expected, key), this.#truth(thing, uses[0]!), outlines);
     });
@@ -145,7 +150,7 @@ export class Reference {
       const drawn = outline(value, this.#truth(thing, uses[0]!));
       const named = objects.map(([each, child]) => this.#names(each, inner, child, module));
       yield {
-        slot: slotOf(thing, uses[0]!.field!, ARGUMENTS[uses[0]!.args ?? ""]!),
+        slot: slotOf(thing, uses[0]!.field!, argumentsOf(uses[0]!)),
         outline: drawn,
         named: named.join(),
         streamsIdless: uses.some(isDelayed) && named.includes(false),

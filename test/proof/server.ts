@@ -35,7 +35,7 @@ export async function execute(
   };
   const result = await (format === "id" ? experimentalExecuteIncrementally : legacyExecuteIncrementally)({
     schema: world.model.schema,
-    document: parse(text),
+    document: parse(text, { experimentalFragmentArguments: true }),
     variableValues,
     fieldResolver,
     enableEarlyExecution: early,
