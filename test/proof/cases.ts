@@ -31,7 +31,8 @@ function isValid(model: Model, document: Document): boolean {
       rules,
     );
   if (errorsOf(document).length) return false;
-  // graphql-js does not see fields that clash through a default.
+  // Its validation sees neither a null that is passed on, nor fields that clash through a default.
+  if (Object.values(expand(document).fragments).some(({ misused }) => misused)) return false;
   return [expand(document), expand(document, LEFT_OUT)].every(
     (each) => each === document || !errorsOf(each, [OverlappingFieldsCanBeMergedRule]).length,
   );

@@ -32,6 +32,8 @@ export interface Fragment {
   relay?: boolean;
   /** In an expanded document, the fragment that was written. */
   instanceOf?: string;
+  /** In an expanded document, a null has been passed on to one of its non-null parameters. */
+  misused?: boolean;
 }
 
 export interface Document {

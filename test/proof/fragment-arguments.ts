@@ -107,7 +107,8 @@ export function expand(document: Document, operation = GIVEN): Document {
       const selections = node.selections?.map((inner) => visit(inner, scope));
       return { ...node, args: node.args && fill(node.args), directives, selections };
     }
-    const values = parametersOf(document, node.spread).map(({ name, fallback = UNSET }) => {
+    const parameters = parametersOf(document, node.spread);
+    const values = parameters.map(({ name, fallback = UNSET }) => {
       const value = node.passes?.[name] ? fill(node.passes[name]) : UNSET;
       return [name, value === UNSET ? fallback : value];
     });
@@ -117,7 +118,8 @@ export function expand(document: Document, operation = GIVEN): Document {
       const name = `${node.spread}_${names.size}`;
       names.set(key, name);
       const inner = selections.map((each) => visit(each, Object.fromEntries(values)));
-      fragments[name] = { on, selections: inner, instanceOf: node.spread };
+      const misused = parameters.some(({ type }, index) => type.endsWith("!") && values[index]![1] === "null");
+      fragments[name] = { on, selections: inner, instanceOf: node.spread, misused };
     }
     return { spread: names.get(key), directives };
   }
