@@ -118,7 +118,9 @@ export function expand(document: Document, operation = GIVEN): Document {
       const name = `${node.spread}_${names.size}`;
       names.set(key, name);
       const inner = selections.map((each) => visit(each, Object.fromEntries(values)));
-      const misused = parameters.some(({ type }, index) => type.endsWith("!") && values[index]![1] === "null");
+      const misused = parameters.some(
+        ({ type }, index) => type.endsWith("!") && values[index]![1] === "null",
+      );
       fragments[name] = { on, selections: inner, instanceOf: node.spread, misused };
     }
     return { spread: names.get(key), directives };
