@@ -57,7 +57,10 @@ export class TypeKnowledge {
 
   /** Takes note of a name that a server gave as a `__typename`. */
   sawObjectType(name: string): void {
-    if (this.#objectTypes.has(name)) return;
+    if (!this.#objectTypes.has(name)) this.#addObjectType(name);
+  }
+
+  #addObjectType(name: string): void {
     this.#objectTypes.add(name);
     this.#onRollback(() => this.#objectTypes.delete(name));
     this.#events.answered();

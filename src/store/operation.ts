@@ -22,6 +22,7 @@ import type { View } from "./read/view.ts";
 import { blank, createRoot } from "./records/record.ts";
 import type { StoreRecord } from "./records/record.ts";
 import { instantiate } from "../document/instances.ts";
+import type { Version } from "./order/transactions.ts";
 
 type Plans = Record<Mode, WeakMap<Selecting, Plan>>;
 
@@ -50,6 +51,7 @@ export class Operation implements PlanContext, Holdable {
   readonly variables: BoundVariables;
   readonly transient: boolean;
   #ownRoot: StoreRecord | undefined;
+  #wholeAsOf: Version | undefined;
   readonly #plans = noPlans();
   #windowPlans: WeakMap<PageWindow, Plans> | undefined;
 
@@ -71,6 +73,17 @@ export class Operation implements PlanContext, Holdable {
     return this.#ownRoot ?? this.store.records.root;
   }
 
+  /** The store was found to hold all of it, deferred parts too, and has not changed since. Its fragments then need no check. */
+  get isKnownWhole(): boolean {
+    const { version, origin } = this.store.transactions;
+    return this.#wholeAsOf === version && !origin;
+  }
+
+  foundWhole(): void {
+    const { version, origin } = this.store.transactions;
+    if (!origin) this.#wholeAsOf = version;
+  }
+
   /** The root fields of a mutation or an event are no facts to keep, so each gets a root of its own. */
   renewRoot(): void {
     const { kind } = this.document!;
@@ -84,7 +97,12 @@ export class Operation implements PlanContext, Holdable {
   /** The plan of a fragment, or of the operation itself, under these variables. */
   plan(mode: Mode, of: Selecting = this.document!, window?: PageWindow): Plan {
     const plans = window ? ensure((this.#windowPlans ??= new WeakMap()), window, noPlans) : this.#plans;
-    return plans[mode].get(of) ?? ensure(plans[mode], of, () => this.#newPlan(mode, of, window));
+    let plan = plans[mode].get(of);
+    if (!plan) {
+      plan = this.#newPlan(mode, of, window);
+      plans[mode].set(of, plan);
+    }
+    return plan;
   }
 
   retain(keep: Keep): void {
@@ -144,7 +162,10 @@ export class Operations {
   fragment(document: AnyDocument, ref: View | undefined): Compiled {
     const first = this.compile(document, "fragment");
     if (!ref || (!first.parameters && ref.shape.spreads.has(first.name!))) return first;
-    const template = fragmentMeant(document, ref);
+    return this.#instance(fragmentMeant(document, ref), ref);
+  }
+
+  #instance(template: Definition, ref: View): Compiled {
     const args = argumentsOfRef(ref, template);
     // A page asks this for each row, on each render.
     const byTemplate = ensure(this.#instances, args, () => new WeakMap());

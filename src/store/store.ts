@@ -7,7 +7,7 @@ import type { JsonObject } from "../support/json.ts";
 import { editList, isInDoubt } from "./edits/list-editor.ts";
 import type { ListCall } from "./edits/list-editor.ts";
 import { evict, invalidate } from "./edits/removal.ts";
-import { Operation, operationOfRef, argumentsOfRef, fragmentMeant } from "./operation.ts";
+import { Operation, operationOfRef, argumentsOfRef, fragmentMeant, operationOfView } from "./operation.ts";
 import type { Operations } from "./operation.ts";
 import { ROOT } from "./read/refs.ts";
 import { viewOf, type View } from "./read/view.ts";
@@ -17,7 +17,6 @@ import { extract } from "./snapshot/extract.ts";
 import { restore } from "./snapshot/restore.ts";
 import type { FragmentOptions, Store } from "./types.ts";
 import { writeAuthored } from "./write/authored.ts";
-import type { PageWindow } from "../plan/types.ts";
 import { instantiate } from "../document/instances.ts";
 import { parameterName } from "../document/definition.ts";
 
@@ -105,34 +104,30 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
   };
 }
 
-function readComplete(
-  record: StoreRecord,
-  operation: Operation,
-  document: Compiled,
-  window?: PageWindow,
-): unknown {
+function readComplete(record: StoreRecord, operation: Operation, document: Compiled, ref?: View): unknown {
   const { reader } = operation.store;
+  const window = ref?.plan.window;
   const view = reader.read(record, operation.plan("masked", document, window));
   if (view.state === "missing") return undefined;
-  const hidesFields = document.spreads || document.kind === "query";
-  return hidesFields && reader.inspect(record, operation.plan("full", document, window)).missing
-    ? undefined
-    : view.data;
+  const isQuery = document.kind === "query";
+  const vouchedFor = operation.isKnownWhole && (isQuery || ref?.shape.spreads.has(document.name!));
+  if (vouchedFor || !(isQuery || document.spreads)) return view.data;
+  const found = reader.inspect(record, operation.plan("full", document, window));
+  if (isQuery && found.whole) operation.foundWhole();
+  return found.missing ? undefined : view.data;
 }
 
-/** The fragment to read or write on a ref, and the operation that has the values of its variables. */
-function bindFragment(
+/** A ref's fragment and operation, with the values that the caller has given over theirs. */
+function withVariables(
   base: Operation,
   fragment: AnyDocument,
   view: View | undefined,
-  options: FragmentOptions | undefined,
+  variables: object,
 ): [Operation, Compiled] {
   const { home } = base;
-  const own = home.fragment(fragment, view);
-  if (!options?.variables) return [base, own];
 
   const template = fragmentMeant(fragment, view);
-  const given = copy(options.variables) as JsonObject;
+  const given = copy(variables) as JsonObject;
   const values = { ...base.variables.values };
   for (const [name, value] of Object.entries(given)) {
     const isParameter = template.parameters?.some((each) => each.name === name);
@@ -152,19 +147,14 @@ function readFragment(
   options?: FragmentOptions,
 ): unknown {
   const view = viewOf(ref);
-  const [operation, document] = bindFragment(
-    operationOfRef(ref) ?? operations.plain,
-    fragment,
-    view,
-    options,
-  );
+  let operation = view ? operationOfView(view) : operations.plain;
+  let document = operation.home.fragment(fragment, view);
+  if (options?.variables) [operation, document] = withVariables(operation, fragment, view, options.variables);
   const { refs } = operation.store;
 
   const record = refs.recordOf(ref);
   if (process.env.NODE_ENV !== "production") warnOfUnboundVariables(operation, document);
-  return refs.excludes(record, document.on!)
-    ? undefined
-    : readComplete(record, operation, document, view?.plan.window);
+  return refs.excludes(record, document.on!) ? undefined : readComplete(record, operation, document, view);
 }
 
 function writeFragment(
@@ -177,12 +167,9 @@ function writeFragment(
   const { store } = operations;
   const view = viewOf(ref);
   const ofRef = operationOfRef(ref);
-  const [operation, document] = bindFragment(
-    ofRef?.home === operations ? ofRef : operations.plain,
-    fragment,
-    view,
-    options,
-  );
+  let operation = ofRef?.home === operations ? ofRef : operations.plain;
+  let document = operations.fragment(fragment, view);
+  if (options?.variables) [operation, document] = withVariables(operation, fragment, view, options.variables);
   const record = store.refs.recordToWrite(ref);
   if (store.refs.excludes(record, document.on!)) {
     throw failure(

@@ -54,7 +54,10 @@ export function copy(
 
 /** Compares lists, dates and those objects that `opens` accepts by their contents; all else by identity. */
 export function equal(a: unknown, b: unknown, opens: (value: unknown) => boolean = isPlain): boolean {
-  if (Object.is(a, b)) return true;
+  return Object.is(a, b) || (typeof a === "object" && typeof b === "object" && equalContents(a, b, opens));
+}
+
+function equalContents(a: unknown, b: unknown, opens: (value: unknown) => boolean): boolean {
   if (isList(a)) {
     return isList(b) && a.length === b.length && a.every((item, index) => equal(item, b[index], opens));
   }

@@ -51,8 +51,7 @@ export class OperationRequests implements RequestObserver, Repairable, Refreshab
   offline = false;
   /** When a preload that no component has taken up was sent, by `performance.now()`. */
   preloadedAt = -Infinity;
-  /** The version of the store that was found to hold all of it, deferred parts too. */
-  wholeAsOf: object | undefined;
+
   /** Its running query watchers, oldest first. */
   readonly #readers = new Map<object, ReaderOptions>();
   #policy: "unread" | "online" | "cache-only" = "unread";

@@ -155,7 +155,13 @@ export class ClientRequest implements Retainer, OpenRequest {
   receive(payload: unknown): void {
     if (this.ended) return;
     try {
-      this.operation.store.transactions.run(() => this.#write(payload), this.#origin());
+      const { transactions } = this.operation.store;
+      // Within another transaction, later writes could undo what it has brought.
+      const alone = !transactions.origin;
+      transactions.run(() => {
+        if (alone && !this.answered) transactions.afterCommit(() => this.#vouch());
+        this.#write(payload);
+      }, this.#origin());
     } catch (error) {
       this.fail(
         error instanceof TesseraError ? error : malformed(`could not be stored: ${messageOf(error)}`, error),
@@ -209,7 +215,22 @@ export class ClientRequest implements Retainer, OpenRequest {
     else if (this.plan.intent.pages.kind === "keep" && response.tree.pagesSentAt) this.pages = "kept";
     if (response.errors.length > this.errors.length) this.errors = response.errors.slice();
     const last = events.at(-1)?.kind === "end";
+
     this.#enter(last ? { kind: "done", at: this.operation.store.order.tick() } : { kind: "streaming" });
+  }
+
+  /** Spares each fragment its own look for missing fields, where a query's only payload has plainly left none. */
+  #vouch(): void {
+    const { operation, plan, errors } = this;
+    const { kind, incremental, way = plan.intent.way } = operation.document!;
+    const isPlain =
+      kind === "query" &&
+      this.state.kind === "done" &&
+      !incremental &&
+      !way &&
+      !errors.length &&
+      this.response!.tree.verbatim;
+    if (isPlain && !operation.store.transactions.layers.size) operation.foundWhole();
   }
 
   #stop(kind: "failed" | "cancelled", error: TesseraError): void {

@@ -158,8 +158,8 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
 
   /** Tells whether the data is there. */
   #read(): boolean {
-    const { identities, transactions } = this.store;
-    const deep = !this.data && this.document.spreads && this.requests.wholeAsOf !== transactions.version;
+    const { identities } = this.store;
+    const deep = !this.data && this.document.spreads && !this.requests.operation.isKnownWhole;
     this.record = identities.live(this.record);
     if (this.follow(this.record, deep)) return true;
     // A refetch may have put another record in an id-less one's place.

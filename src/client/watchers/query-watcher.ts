@@ -152,7 +152,7 @@ export class QueryWatcher extends DataWatcher<Result> {
   /** Decides by the fetch policy whether to send a request. */
   #begin(reason: Reason): void {
     const { requests } = this;
-    const { order, transactions, notifier } = this.store;
+    const { order, notifier } = this.store;
     const { fetchPolicy = "cache-first" } = this.#settings;
     const handed = this.#handed;
     this.#forgetIfReset();
@@ -161,7 +161,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     // Only a reader that may show the stored data, or has pages to reload, has to look at it.
     const looks = fetchPolicy !== "network-only" || requests.dispatcher.invalidatedAt > 0;
     const found = looks ? this.store.reader.inspect(requests.operation.root, this.plan("full")) : undefined;
-    if (found?.whole && !transactions.origin) requests.wholeAsOf = transactions.version;
+    if (found?.whole) requests.operation.foundWhole();
     const enough = found && !found.missing && (!found.short || fetchPolicy === "cache-only");
     const cached = enough && fetchPolicy !== "network-only" ? found : undefined;
     const online = fetchPolicy !== "cache-only";

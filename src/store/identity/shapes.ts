@@ -13,8 +13,14 @@ import type { StoreRecord } from "../records/record.ts";
 
 /** The shape of a stored record. `arrived` tells a reading plan which deferred groups are there. */
 export function shapeOfRecord(plan: Plan, record: StoreRecord, arrived?: (group: Group) => boolean): Shape {
-  const known = plan.shapeOfType(record.typename);
-  if (known) return known;
+  return plan.shapeOfType(record.typename) ?? decideShape(plan, record, arrived);
+}
+
+function decideShape(
+  plan: Plan,
+  record: StoreRecord,
+  arrived: ((group: Group) => boolean) | undefined,
+): Shape {
   let verdicts: Map<string, Verdict> | undefined;
   return plan.shapeOf({
     typename: record.typename,

@@ -84,11 +84,11 @@ export class View implements Dependent, RecordReaders {
   /** A child view has changed; with no `cause`, anything may have. */
   invalidate(cause?: View): void {
     const { changedChildren } = this;
-    this.#spoil(!!cause && !!changedChildren && changedChildren.push(cause.data) <= FEW_CHILDREN);
+    this.spoil(!!cause && !!changedChildren && changedChildren.push(cause.data) <= FEW_CHILDREN);
   }
 
   fieldChanged(): void {
-    this.#spoil(true);
+    this.spoil(true);
   }
 
   recordChanged(key?: string): void {
@@ -98,7 +98,8 @@ export class View implements Dependent, RecordReaders {
     }
   }
 
-  #spoil(onlyEdited: boolean): void {
+  // A `#` method would add a field to every view.
+  private spoil(onlyEdited: boolean): void {
     const { dependents, state } = this;
     this.state = onlyEdited && (state === "complete" || state === "edited") ? "edited" : "outdated";
     this.#dependents = undefined;

@@ -37,7 +37,7 @@ export class StoreRecord {
   readers: RecordReaders | undefined;
 
   // Few records have these, so they take no room until they are set.
-  /** Some annotation has been written, so it is worth looking for one. */
+  /** An annotation that bears on its fields has been written, so it is worth looking for one. */
   declare annotated?: boolean;
   /** Its React key, where that is not the one its identity gives. */
   declare key?: string;

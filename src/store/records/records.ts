@@ -1,6 +1,6 @@
 import { ensure } from "../../support/collections.ts";
 import { equal } from "../../support/json.ts";
-import { isAnnotation, subjectOf } from "./annotations.ts";
+import { isAnnotation, subjectOf, GUESS } from "./annotations.ts";
 import type { Journal } from "./journal.ts";
 import { blank, createRoot, isRoot, layout, linksIn, StoreRecord } from "./record.ts";
 import type { Fields } from "./record.ts";
@@ -33,7 +33,10 @@ export class Records {
 
   set(record: StoreRecord, key: string, value: unknown): void {
     const before = record.fields[key];
-    if (equal(before, value)) return;
+    if (!equal(before, value)) this.#change(record, key, value, before);
+  }
+
+  #change(record: StoreRecord, key: string, value: unknown, before: unknown): void {
     this.#journal.add(() => assign(record, key, before));
     assign(record, key, value);
     for (const observer of this.observers) observer(record, key, before);
@@ -93,7 +96,7 @@ export class Records {
 
 function assign(record: StoreRecord, key: string, value: unknown): void {
   record.fields[key] = value;
-  if (isAnnotation(key)) record.annotated = true;
+  if (isAnnotation(key) && key !== GUESS) record.annotated = true;
   if (key === "__typename" && value && !isRoot(record)) record.typename = value as string;
   record.readers?.recordChanged(key === "__typename" ? undefined : subjectOf(key));
 }

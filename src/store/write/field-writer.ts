@@ -68,6 +68,8 @@ export class FieldWriter {
   write(object: ResponseObject, field: ShapeField, value: unknown, circumstances = UNREMARKABLE): boolean {
     const { record } = object;
     const { key, policy, window } = field;
+    const replacesLinks = !!field.plan && record.fields[key] !== undefined;
+    if (replacesLinks || !field.direct || !this.simple || record.annotated) this.#tree.verbatim = false;
     const failures = this.#tree.addFailures(record, key, circumstances.failures ?? NONE);
     if (value === null && this.#isFailedPage(record, field)) return false;
     if (window) return this.#writeRows(object, field, value, failures, circumstances);

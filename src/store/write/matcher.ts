@@ -44,7 +44,7 @@ export class Matcher {
 
   /** The record of an object that has an identity. */
   readonly identify = (json: unknown, plan: Plan | undefined): StoreRecord | undefined => {
-    const shape = plan && this.#shapeOf(json, plan);
+    const shape = plan && this.shapeOf(json, plan);
     return shape && this.identifyAs(shape, json as JsonObject);
   };
 
@@ -62,7 +62,7 @@ export class Matcher {
   survey(json: unknown, plan: Plan, typename?: string): void {
     if (!plan.uses.some(({ node }) => hasIdentityMark(node.selections))) return;
     if (isList(json)) return json.forEach((item) => this.survey(item, plan));
-    const shape = this.#shapeOf(json, plan, typename);
+    const shape = this.shapeOf(json, plan, typename);
     if (!shape) return;
     if (shape.fields.some((field) => field.identity)) this.#parts.identifier.rulesOf(shape);
     for (const field of shape.fields)
@@ -129,7 +129,7 @@ export class Matcher {
       : undefined;
   }
 
-  #shapeOf(json: unknown, plan: Plan, root?: string): Shape | undefined {
+  shapeOf(json: unknown, plan: Plan, root?: string): Shape | undefined {
     const typename = isObject(json) ? (root ?? json.__typename) : undefined;
     if (typeof typename !== "string") return undefined;
     const object = json as JsonObject;
@@ -168,7 +168,7 @@ export class Matcher {
       return sameLength && stored.every((item, index) => this.#linksAgree(json[index], plan, item, exactly));
     }
     if (!(stored instanceof StoreRecord)) return json === stored;
-    const shape = this.#shapeOf(json, plan);
+    const shape = this.shapeOf(json, plan);
     if (shape?.typename !== stored.typename || isGone(stored)) return false;
     const record = this.identifyAs(shape, json as JsonObject);
     if (record && !isEmbedded(stored)) return record === stored;

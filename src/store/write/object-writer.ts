@@ -25,6 +25,7 @@ import type { ResponseTree } from "./response-tree.ts";
 import type { ListStream, Streams, Writers } from "./stream.ts";
 import { invalidScalar, lacking, notAnObject } from "./write-errors.ts";
 import { impliedType } from "./implied-type.ts";
+import { KnownObjects } from "./known-objects.ts";
 
 /** The response that a piece of data belongs to. */
 export interface ResponseState {
@@ -52,6 +53,8 @@ export class ObjectWriter {
   readonly #evidence: Evidence;
   readonly #matcher: Matcher;
   readonly #placer: Placer;
+  /** Absent where a write that changes nothing still counts: for the order, the age, errors or later parts. */
+  readonly #known: KnownObjects | undefined;
   /** Where the object being written is in the response. */
   readonly #path: (string | number)[];
   readonly #errors: readonly GraphQLFormattedError[];
@@ -74,6 +77,10 @@ export class ObjectWriter {
     this.#path = [...path];
     this.#matcher = new Matcher(parts, this.#evidence);
     this.#placer = new Placer(parts, this.#matcher, this.#path, authored);
+    const onlyValuesCount = writers.fields.simple && !errors.length && !response.streams;
+    this.#known = onlyValuesCount
+      ? new KnownObjects(parts.identifier, this.#matcher, response.tree, authored)
+      : undefined;
     this.#errors = errors;
     this.#errorIndex = errors.length ? ErrorIndex.of(errors) : undefined;
     this.#suspectsNulls = errors.some(isPathless);
@@ -141,10 +148,28 @@ export class ObjectWriter {
         }
         if (unchecked && record.fields[field.key] === value && !record.annotated) continue;
       }
+      if (
+        fresh &&
+        field.plan &&
+        field.direct &&
+        object.record === record &&
+        this.#linkToKnown(object, field, value)
+      )
+        continue;
       if (value === null && this.#isPlaceholder(object, field)) continue;
       if (record.key && this.#evidence.authored && this.#placer.isSettledKey(object, field)) continue;
       this.#field(object, field, value, fresh && object.record === record);
     }
+  }
+
+  /** Gives a fresh record a field that leads only to objects which need no write, if this one does. */
+  #linkToKnown(object: ResponseObject, { key, plan }: ShapeField, json: unknown): boolean {
+    const { fields } = object.record;
+    const links = fields[key] === undefined && this.#known?.linksFor(json, plan!);
+    if (!links) return false;
+    fields[key] = links;
+    object.folder = this.#known;
+    return true;
   }
 
   /** Only the `target` of a part is sure to have come with it; objects on the way may have placeholders. */
@@ -210,7 +235,8 @@ export class ObjectWriter {
     let value = json;
     if (field.plan) {
       const { record } = object;
-      const onTheWay = this.#isOnTheWay(record, field);
+      const { way } = this.#response.intent;
+      const onTheWay = way && this.#placer.isOnTheWay(way, record, field);
       const depth = this.#path.push(alias);
       value = this.#link(json, { holder: object, field, depth, onTheWay }, before, "always");
       this.#path.pop();
@@ -251,14 +277,6 @@ export class ObjectWriter {
       failures,
       !useless || this.#response.tree.twinsOf(holder, field).length > 0,
     );
-  }
-
-  #isOnTheWay(record: StoreRecord, { alias, key }: ShapeField): boolean {
-    const { way } = this.#response.intent;
-    if (!way) return false;
-    const keys = [...this.#path.filter((step) => typeof step === "string"), alias];
-    const known = record.fields[key] !== undefined || record.fields[PAGES + key] !== undefined;
-    return known && keys.every((step, index) => step === way[index]);
   }
 
   #circumstances(value: unknown, object: ResponseObject, field: ShapeField): Circumstances | undefined {
@@ -324,7 +342,7 @@ export class ObjectWriter {
   }
 
   #object(json: JsonObject, to: Destination, before: StoreRecord | undefined, reuse: Reuse): ResponseObject {
-    const { records, types } = this.#parts;
+    const { types } = this.#parts;
     const { authored } = this.#evidence;
     const plan = to.field.plan!;
     const typename =
@@ -338,6 +356,18 @@ export class ObjectWriter {
     const record = this.#placer.recordFor(json, shape, to, before, reuse);
     const object = new ResponseObject(record, shape, json, to.holder, to.field);
     this.#response.tree.objects.push(object);
+    if (plain && !object.created && this.#known?.has(json, shape, record)) object.folder = this.#known;
+    else this.#write(object, ruling);
+    return object;
+  }
+
+  #write(object: ResponseObject, ruling: Ruling | undefined): void {
+    const { records } = this.#parts;
+    const { authored } = this.#evidence;
+    const {
+      record,
+      shape: { typename },
+    } = object;
 
     const fresh =
       object.created &&
@@ -348,21 +378,20 @@ export class ObjectWriter {
     if (object.created) this.#created++;
     if (fresh) this.#beginUnlogged(record, typename);
     else if (record.fields.__typename !== typename) records.set(record, "__typename", typename);
-    if (authored ? object.created : record.annotated) records.set(record, GUESS, authored || undefined);
+    if (authored && fresh) record.fields[GUESS] = true;
+    else if (authored === object.created) records.set(record, GUESS, authored || undefined);
     if (ruling) this.#keepGuesses(object, ruling);
     this.#fill(object, fresh);
-    return object;
   }
 
   #keepGuesses(object: ResponseObject, ruling: Ruling): void {
+    if (ruling.verdicts) this.#response.tree.verbatim = false;
     if (keepGuesses(this.#parts, object.record, ruling, this.#evidence))
       this.#response.tree.undecided.add(object);
   }
 
   #beginUnlogged(record: StoreRecord, typename: string): void {
-    const unlogged = this.#unlogged;
-    if (!unlogged.length) this.#parts.journal.add(() => unlogged.forEach((each) => (each.fields = blank())));
-    unlogged.push(record);
+    if (this.#unlogged.push(record) === 1) this.#parts.journal.add(undoFilling(this.#unlogged));
     record.typename = typename;
     record.fields.__typename = typename;
   }
@@ -376,4 +405,8 @@ export class ObjectWriter {
     if (this.#parts.transactions.origin!.kind !== "optimistic")
       throw lacking(this.#path, field.alias, this.#errors);
   }
+}
+
+function undoFilling(records: readonly StoreRecord[]): () => void {
+  return () => records.forEach((record) => (record.fields = blank()));
 }

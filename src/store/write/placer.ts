@@ -1,6 +1,6 @@
 import type { Shape, ShapeField } from "../../plan/types.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { isGone, isStored } from "../records/annotations.ts";
+import { isGone, isStored, PAGES } from "../records/annotations.ts";
 import { edgeName, isEmbedded, keyOfRecord } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
 import type { LinkWriter } from "./links.ts";
@@ -63,6 +63,13 @@ export class Placer {
     }
     if (before && matcher.inherits(json, shape, before, parent, key, reuse)) return before;
     return identities.create(shape.typename, parent, this.#nameAt(to, reuse));
+  }
+
+  /** Whether a field of the object being written leads along `way`, and has a value that must therefore stay. */
+  isOnTheWay(way: readonly string[], record: StoreRecord, { alias, key }: ShapeField): boolean {
+    const keys = [...this.#path.filter((step) => typeof step === "string"), alias];
+    const known = record.fields[key] !== undefined || record.fields[PAGES + key] !== undefined;
+    return known && keys.every((step, index) => step === way[index]);
   }
 
   /** Whether a field is a key that the record has already. The program may still know it by a temporary id. */

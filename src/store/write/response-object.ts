@@ -5,6 +5,11 @@ import type { JsonObject } from "../../support/json.ts";
 import { blank } from "../records/record.ts";
 import type { Fields, StoreRecord } from "../records/record.ts";
 
+/** Makes the objects below one that was not written, because the store had it all. */
+export interface Folder {
+  unfold(object: ResponseObject): void;
+}
+
 /**
  * One object of one response, and the record that it went to. Later parts omit ids, so they find their record
  * through these; and they give a response's own result, whatever the store has come to hold.
@@ -21,6 +26,8 @@ export class ResponseObject {
   readonly json: JsonObject;
   /** By response key: the objects that it links to, and the leaves that `json` does not have as they are stored. */
   values: Fields | undefined;
+  /** Set while `values` lacks the objects below it. */
+  folder: Folder | undefined;
   /** By response key, the deferred fields that came as null, which may only mean "later"; `lost` once their part has failed. */
   declare placeholders?: Map<string, "open" | "lost">;
 
@@ -41,9 +48,17 @@ export class ResponseObject {
 
   /** What the response has delivered for a field; undefined if nothing yet. */
   get(field: ShapeField): unknown {
+    this.unfold();
     const value = this.values?.[field.alias];
     if (value !== undefined || field.plan || this.placeholders?.has(field.alias)) return value;
     return valueIn(this.json, field);
+  }
+
+  unfold(): void {
+    const { folder } = this;
+    if (!folder) return;
+    this.folder = undefined;
+    folder.unfold(this);
   }
 
   set(alias: string, value: unknown): void {
@@ -74,7 +89,16 @@ export function objectsIn(value: unknown, found: ResponseObject[] = []): Respons
 export function storedForm(value: unknown, stored?: unknown): unknown {
   if (value instanceof ResponseObject) return value.record;
   if (!isList(value)) return value;
-  const old = isList(stored) && stored.length === value.length ? stored : undefined;
-  const unchanged = old && value.every((item, index) => storedForm(item, old[index]) === old[index]);
-  return unchanged ? old : value.map((item) => storedForm(item));
+  return isList(stored) && saysTheSame(value, stored) ? stored : value.map(storedItem);
+}
+
+function storedItem(item: unknown): unknown {
+  return storedForm(item);
+}
+
+function saysTheSame(items: readonly unknown[], stored: readonly unknown[]): boolean {
+  return (
+    items.length === stored.length &&
+    items.every((item, index) => storedForm(item, stored[index]) === stored[index])
+  );
 }

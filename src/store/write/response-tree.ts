@@ -26,6 +26,8 @@ export class ResponseTree {
   discredits = false;
   /** A newer response has brought the first page of one of its lists, and that one stands. */
   superseded = false;
+  /** It has only filled gaps and set plain values, so the store has all of it just as it came. */
+  verbatim = true;
   /** The place of its pages in the write order, once it has written one. */
   pagesSentAt: number | undefined;
   /** Few responses need to find objects by their record, so this is built on first use. */
@@ -37,6 +39,7 @@ export class ResponseTree {
   objectsOf(record: StoreRecord): readonly ResponseObject[] {
     for (; this.#indexed < this.objects.length; this.#indexed++) {
       const object = this.objects[this.#indexed]!;
+      object.unfold();
       ensure(this.#byRecord, object.record, () => []).push(object);
     }
     return this.#byRecord.get(record) ?? NONE;
