@@ -1,8 +1,8 @@
 import { NONE } from "../support/collections.ts";
 import { rejection } from "../support/errors.ts";
-import { isList, isObject } from "../support/json.ts";
+import { isList, isObject, equal } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import type { Path, ResponseEvent } from "./events.ts";
+import type { Path, ResponseEvent, ItemsEvent } from "./events.ts";
 import { errorsIn, malformed, objectsIn, pathIn } from "./payload.ts";
 
 interface Announcement {
@@ -17,6 +17,24 @@ export class PayloadDecoder {
   #started = false;
   /** The parts that the id format has announced. */
   readonly #announced = new Map<string, Announcement | "failed">();
+
+  /** The events of some payloads, up to the end. Items that follow each other in one list become one event. */
+  decodeAll(payloads: readonly unknown[]): ResponseEvent[] {
+    const events: ResponseEvent[] = [];
+    let run: ({ items: unknown[] } & ItemsEvent) | undefined;
+    for (const payload of payloads) {
+      for (const event of this.decode(payload)) {
+        if (event.kind === "items" && run && continues(run, event)) {
+          for (const item of event.items) run.items.push(item);
+          continue;
+        }
+        run = event.kind === "items" ? { ...event, items: [...event.items] } : undefined;
+        events.push(run ?? event);
+      }
+      if (events.at(-1)?.kind === "end") break;
+    }
+    return events;
+  }
 
   decode(payload: unknown): ResponseEvent[] {
     if (!isObject(payload)) throw malformed("is not a JSON object");
@@ -57,6 +75,11 @@ export class PayloadDecoder {
     if (errors.length) this.#announced.set(id, "failed");
     return [{ kind: "completed", ...part, errors }];
   }
+}
+
+function continues(earlier: ItemsEvent, { path, index, errors }: ItemsEvent): boolean {
+  const next = earlier.index === undefined ? undefined : earlier.index + earlier.items.length;
+  return index === next && !errors.length && equal(path, earlier.path);
 }
 
 function firstEvent(payload: JsonObject, open: boolean, announces: boolean): ResponseEvent {

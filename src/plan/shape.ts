@@ -3,7 +3,7 @@ import type { Field } from "../document/definition.ts";
 import { scalarOf } from "../document/scalars.ts";
 import type { IdentityScope } from "../document/schema-module.ts";
 import { evaluate } from "../document/variables.ts";
-import { NONE } from "../support/collections.ts";
+import { NONE, ensure } from "../support/collections.ts";
 import { own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import { activeDirective, isDelayed } from "./directives.ts";
@@ -102,4 +102,20 @@ export function valueIn(
 ): unknown {
   const value = field.inherited ? own(json, field.alias) : json[field.alias];
   return value === undefined && field.hidden ? own(json, field.name) : value;
+}
+
+/** From this many fields on, it is quicker to go by the keys that a part has. */
+const MANY_FIELDS = 32;
+
+const fieldsByAlias = new WeakMap<Shape, Map<string, ShapeField>>();
+
+/** The fields of a shape that may have a value in a later part. */
+export function fieldsFor(shape: Shape, json: JsonObject): readonly ShapeField[] {
+  if (shape.fields.length < MANY_FIELDS) return shape.fields;
+  const byAlias = ensure(
+    fieldsByAlias,
+    shape,
+    () => new Map(shape.fields.map((field) => [field.alias, field])),
+  );
+  return Object.keys(json).flatMap((alias) => byAlias.get(alias) ?? []);
 }

@@ -15,6 +15,8 @@ import type { GraphQLFormattedError } from "../../support/errors.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { dispatcherOf } from "./dispatcher.ts";
 import type { Dispatcher, OpenRequest, SendOptions } from "./dispatcher.ts";
+import type { Payload } from "../../transport/types.ts";
+import { inBursts, ONE_BY_ONE } from "./bursts.ts";
 
 /**
  * ```
@@ -136,14 +138,13 @@ export class ClientRequest implements Retainer, OpenRequest {
   async send(): Promise<void> {
     this.#controller = new AbortController();
     try {
-      for await (const payload of this.#dispatcher.send(
-        this.operation,
-        this.plan.options,
-        this.#controller.signal,
-      )) {
+      const payloads = this.#dispatcher.send(this.operation, this.plan.options, this.#controller.signal);
+      let count = 0;
+      for await (const payload of payloads) {
         this.receive(payload);
         // A mutation that was dropped has now reached the server, and the rest of its answer is not needed.
         if (this.state.kind === "cancelled") this.#controller.abort();
+        if (++count === ONE_BY_ONE && !this.ended) await this.#takeInBursts(payloads);
         if (this.ended) return;
       }
       this.breakOff();
@@ -152,7 +153,15 @@ export class ClientRequest implements Retainer, OpenRequest {
     }
   }
 
-  receive(payload: unknown): void {
+  async #takeInBursts(payloads: AsyncIterator<Payload>): Promise<void> {
+    for await (const burst of inBursts(payloads)) {
+      this.receive(...burst);
+      if (this.ended) return;
+    }
+  }
+
+  /** Writes payloads together: all of them, or none. */
+  receive(...payloads: readonly unknown[]): void {
     if (this.ended) return;
     try {
       const { transactions } = this.operation.store;
@@ -160,7 +169,7 @@ export class ClientRequest implements Retainer, OpenRequest {
       const alone = !transactions.origin;
       transactions.run(() => {
         if (alone && !this.answered) transactions.afterCommit(() => this.#vouch());
-        this.#write(payload);
+        this.#write(payloads);
       }, this.#origin());
     } catch (error) {
       this.fail(
@@ -205,9 +214,9 @@ export class ClientRequest implements Retainer, OpenRequest {
     };
   }
 
-  #write(payload: unknown): void {
+  #write(payloads: readonly unknown[]): void {
     const response = this.response!;
-    const events = this.#decoder.decode(payload);
+    const events = this.#decoder.decodeAll(payloads);
     if (events[0]?.kind === "data") this.plan.accept?.(events[0]);
     response.write(events);
     this.answered = true;

@@ -69,10 +69,7 @@ export function rowsOf(
   shown: readonly Page[] = pages,
 ): readonly unknown[] {
   if (shown.length === 1 && !prepended.length && !appended.length) return shown[0]!.rows;
-  const rows = [...prepended];
-  for (const page of shown) for (const row of page.rows) rows.push(row);
-  for (const row of appended) rows.push(row);
-  return rows;
+  return prepended.concat(...shown.map((page) => page.rows), appended);
 }
 
 /** The position of the page that a run began with. */

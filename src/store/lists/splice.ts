@@ -101,18 +101,37 @@ function survivors(page: Page, later: readonly Page[], listKey: string): readonl
   return after.map((each) => ({ ...each, rows: without(each.rows, taken, listKey) }));
 }
 
+/** By the last page that was spliced in, the rows up to its end. Each further page takes the set over and adds its own. */
+const identitiesUpTo = new WeakMap<
+  Page,
+  { readonly pages: readonly Page[]; readonly identities: Set<unknown> }
+>();
+
+function takeIdentities(pages: readonly Page[], listKey: string): Set<unknown> {
+  const last = pages.at(-1)!;
+  const kept = identitiesUpTo.get(last);
+  identitiesUpTo.delete(last);
+  const fits =
+    kept?.pages.length === pages.length && kept.pages.every((page, index) => page === pages[index]);
+  return fits ? kept.identities : identitiesOf(allRows(pages), listKey);
+}
+
 /** The run with a page at a seam. What came after the seam stays only if it still follows. */
 export function splice(run: Run, { before, after }: Seam, incoming: Page, listKey: string): Run {
   const replaced = after[0];
   // A newer response has been here first.
   if (replaced && replaced.sentAt > incoming.sentAt) return run;
-  const rows = without(incoming.rows, identitiesOf(allRows(before), listKey), listKey);
+  const known = takeIdentities(before, listKey);
+  const rows = without(incoming.rows, known, listKey);
   const page = { ...incoming, rows, place: replaced?.place ?? incoming.place };
   const taken = identitiesOf(rows, listKey);
   const ended = page.back.more === false && !page.unfinished;
+  const upToPage = [...before, page];
+  for (const identity of taken) known.add(identity);
+  identitiesUpTo.set(page, { pages: upToPage, identities: known });
   return {
     ...run,
-    pages: [...before, page, ...(survivors(page, after, listKey) ?? NONE)],
+    pages: upToPage.concat(survivors(page, after, listKey) ?? NONE),
     prepended: without(run.prepended, taken, listKey),
     appended: ended ? NONE : without(run.appended, taken, listKey),
   };

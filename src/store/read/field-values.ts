@@ -1,5 +1,5 @@
 import type { PlanContext, ShapeField } from "../../plan/types.ts";
-import { NONE } from "../../support/collections.ts";
+import { NONE, ensure } from "../../support/collections.ts";
 import { copy, equal, isList } from "../../support/json.ts";
 import type { Warnings } from "../../support/warnings.ts";
 import { pagesOf, rowsOf } from "../lists/pages.ts";
@@ -137,10 +137,24 @@ export class FieldValues {
   }
 }
 
-function stateOfSpan({ run, pages, short }: Omit<Span, "listKey">, note: Note | undefined): FieldState {
-  const value = rowsOf(run, pages);
-  const errors = pages.flatMap((page) => page.errors ?? NONE);
-  const unfinished = pages.find((page) => page.unfinished)?.unfinished;
+type Contents = Pick<Note, "unfinished"> & {
+  readonly value: unknown;
+  readonly errors: NonNullable<Note["errors"]>;
+};
+
+const contentsOfSpans = new WeakMap<object, Contents>();
+
+function contentsOf({ run, pages }: Omit<Span, "listKey">): Contents {
+  return {
+    value: rowsOf(run, pages),
+    errors: pages.filter((page) => page.errors).flatMap((page) => page.errors!),
+    unfinished: pages.find((page) => page.unfinished)?.unfinished,
+  };
+}
+
+function stateOfSpan(span: Omit<Span, "listKey">, note: Note | undefined): FieldState {
+  const { run, short } = span;
+  const { value, errors, unfinished } = ensure(contentsOfSpans, span, () => contentsOf(span));
   if (!errors.length && !unfinished && !run.stale) return { value, note, short };
   const expires = run.stale ? INVALIDATED : note?.expires;
   return { value, note: { errors: errors.length ? errors : undefined, unfinished, expires }, short };

@@ -5,7 +5,7 @@ import { isList } from "../../support/json.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { INVALIDATED, isListed, isStored } from "../records/annotations.ts";
 import type { Note } from "../records/annotations.ts";
-import { linksIn, StoreRecord } from "../records/record.ts";
+import { StoreRecord, hasLinks } from "../records/record.ts";
 import type { FieldValues } from "./field-values.ts";
 
 export type OnMissing = (record: StoreRecord, key: string) => void;
@@ -74,7 +74,7 @@ export class Inspection {
       if (state?.short) this[field.required ? "short" : "partial"] = true;
       if (field.local) this.#visitLocal(value, field);
       else if (field.plan) this.#visit(value, field.plan, field.key, field.required);
-      else if (typeof value === "object" && linksIn(value).length) this.#absent(field.required);
+      else if (typeof value === "object" && hasLinks(value)) this.#absent(field.required);
     }
   }
 

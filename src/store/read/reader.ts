@@ -6,7 +6,7 @@ import type { Warnings } from "../../support/warnings.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import type { Transactions } from "../order/transactions.ts";
 import { GONE, isGone, isStored } from "../records/annotations.ts";
-import { isRoot, linksIn, nodeOf, StoreRecord } from "../records/record.ts";
+import { isRoot, nodeOf, StoreRecord, hasLinks } from "../records/record.ts";
 import { FieldValues, parsedValue } from "./field-values.ts";
 import type { FieldState } from "./field-values.ts";
 import { Inspection } from "./inspect.ts";
@@ -159,7 +159,7 @@ export class Reader {
   #readJson(view: View, value: unknown, before: unknown): unknown {
     if (equal(value, before)) return before;
     // A link here means that a local write or a snapshot disagrees with this selection.
-    if (linksIn(value).length) view.state = "missing";
+    if (hasLinks(value)) view.state = "missing";
     else if (this.freezes) deepFreeze(value);
     return value;
   }

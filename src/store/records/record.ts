@@ -112,3 +112,9 @@ export function keyOfRecord(record: StoreRecord): string {
   const identified = node instanceof StoreRecord && !isEmbedded(node);
   return `${keyOfRecord(scope)}.${identified ? edgeName(node) : name}`;
 }
+
+/** Whether a value that a selection takes for a scalar has a link in it. A list is of one kind, so its first item tells. */
+export function hasLinks(value: unknown): boolean {
+  if (isList(value)) return hasLinks(value.find((item) => item != null && !(isList(item) && !item.length)));
+  return value instanceof StoreRecord || value instanceof LinkHolder;
+}

@@ -69,6 +69,7 @@ export function salvage(
   failures: readonly Failure[],
   holdsPages = false,
 ): Salvage {
+  if (!failures.length) return { value: incoming, errors: NONE, spoiled: NONE };
   const errors: GraphQLFormattedError[] = [];
   const spoiled: Spoiled[] = [];
   const byPosition = new Map<string, Failure[]>();

@@ -1,10 +1,10 @@
 import { ErrorIndex, isPathless } from "../../incremental/error-index.ts";
 import type { Path } from "../../incremental/events.ts";
-import { valueIn } from "../../plan/shape.ts";
+import { valueIn, fieldsFor } from "../../plan/shape.ts";
 import type { Plan, ShapeField } from "../../plan/types.ts";
 import { NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
-import { checkDepth, copy, equal, isList, isObject } from "../../support/json.ts";
+import { checkDepth, copy, isList, isObject } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { viewOf } from "../read/view.ts";
 import { GUESS, PAGES } from "../records/annotations.ts";
@@ -23,9 +23,10 @@ import type { Destination } from "./placer.ts";
 import { ResponseObject, storedForm } from "./response-object.ts";
 import type { ResponseTree } from "./response-tree.ts";
 import type { ListStream, Streams, Writers } from "./stream.ts";
-import { invalidScalar, lacking, notAnObject } from "./write-errors.ts";
+import { lacking, notAnObject } from "./write-errors.ts";
 import { impliedType } from "./implied-type.ts";
 import { KnownObjects } from "./known-objects.ts";
+import { storedLeaf } from "./leaves.ts";
 
 /** The response that a piece of data belongs to. */
 export interface ResponseState {
@@ -112,7 +113,7 @@ export class ObjectWriter {
     const depth = this.#path.length;
     const items = field.plan
       ? this.#items(json, { holder, field, depth }, before, known.length)
-      : (this.#leaf(json, field, undefined, true) as unknown[]);
+      : (storedLeaf(json, field, undefined, this.#evidence.authored, this.#path.slice(0, -1)) as unknown[]);
     // The errors count positions from the start of the list.
     const failures = this.#errorIndex ? this.#failuresIn(known.concat(items), holder, field) : NONE;
     if (holder.record.freed) holder.record = this.#parts.identities.live(holder.record);
@@ -183,7 +184,7 @@ export class ObjectWriter {
     object.shape = ruling.shape;
     this.#placer.revisit(object, json, this.#writers.links);
     this.#keepGuesses(object, ruling);
-    for (const field of ruling.shape.fields) {
+    for (const field of fieldsFor(ruling.shape, json)) {
       const value = valueIn(json, field);
       if (value === undefined || (field.local && !this.#writesLocal)) continue;
       const delivered = object.get(field);
@@ -245,7 +246,7 @@ export class ObjectWriter {
       // A cycle may have led back to this very field, or shown which record this is.
       fresh &&= object.record === record && record.fields[key] === undefined;
     } else if (typeof json === "object" || field.scalar) {
-      value = this.#leaf(json, field, before, false);
+      value = storedLeaf(json, field, before, this.#evidence.authored, this.#path);
       if (value !== json) object.set(alias, value);
     }
     this.#store(object, field, value, fresh);
@@ -294,19 +295,6 @@ export class ObjectWriter {
     return errors
       ? failuresIn(value, { field, context: shape.plan.context, errors, depth: this.#path.length })
       : NONE;
-  }
-
-  /** A leaf as it is stored: the old value if that is equal, or else a copy. */
-  #leaf(json: unknown, { scalar, alias }: ShapeField, before: unknown, streamed: boolean): unknown {
-    if (!scalar) return equal(before, json) ? before : copy(json);
-    try {
-      const value = this.#evidence.authored ? scalar.serialize(json) : json;
-      if (equal(before, value)) return before;
-      scalar.parse(value);
-      return copy(value);
-    } catch (cause) {
-      throw invalidScalar(streamed ? this.#path : [...this.#path, alias], scalar.name, cause);
-    }
   }
 
   #link(json: unknown, to: Destination, before: unknown, reuse: Reuse): unknown {

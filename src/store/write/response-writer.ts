@@ -27,6 +27,10 @@ import { ResponseTree } from "./response-tree.ts";
 import { Streams } from "./stream.ts";
 import type { ListStream, Writers } from "./stream.ts";
 import { neverSent, partFailure } from "./write-errors.ts";
+import { keepSpecimens } from "./specimens.ts";
+
+/** From this many objects on, the engine has optimized the writer. */
+const LARGE_RESPONSE = 100;
 
 /** Where a response goes, and who hears of what it fails to bring. */
 export interface ResponseTarget {
@@ -75,6 +79,7 @@ export class ResponseWriter {
       for (const ready of this.#early.takeReady()) this.#apply(ready, writers);
     }
     fields.finish();
+    if (this.tree.objects.length > LARGE_RESPONSE) keepSpecimens(this.#parts, this.#target.plan);
   }
 
   streamOf(object: ResponseObject, alias: string | undefined): ListStream | undefined {

@@ -97,7 +97,7 @@ export class ListStream {
     const { holder, field } = this;
     const shown = holder.record.fields[field.key];
     const base = this.#merged && this.#merged.result === shown ? this.#merged.base : shown;
-    const list = storedForm(this.items);
+    const list = field.plan ? storedForm(this.items) : this.items.slice();
     const admitted = fields.write(holder, field, list, {
       ...state,
       failures: this.#failures,
