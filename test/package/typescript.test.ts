@@ -145,6 +145,25 @@ describe.each([
     expect(await check(app, { files: ["library.ts", "documents.ts"] }, options)).toEqual([]);
   });
 
+  it.each(["tessera-graphql", "tessera-graphql/core"])("lets an app add to KeyFields in %s", async (entry) => {
+    await app.write({
+      "keys.ts": `
+        import { createClient, gql, useMutation } from "tessera-graphql";
+        declare module "${entry}" { interface KeyFields { isbn: string } }
+        const Rename = gql<{ rename: { title: string } }, {}>("mutation { rename { title } }");
+        const { mutate } = createClient({ url: "/graphql" });
+        void mutate(Rename, { optimistic: { rename: { isbn: "1", title: "Emma" } } });
+        void useMutation(Rename)[0]({ optimistic: { rename: { id: 1, isbn: "1" } } });
+        // @ts-expect-error Not a string.
+        void mutate(Rename, { optimistic: { rename: { isbn: 1 } } });
+        // @ts-expect-error Not a key.
+        void mutate(Rename, { optimistic: { rename: { code: "1" } } });`,
+    });
+    for (const resolution of Object.values(RESOLUTIONS)) {
+      expect(await check(app, { files: ["keys.ts"] }, { ...resolution, skipLibCheck: true })).toEqual([]);
+    }
+  });
+
   it("reports a wrong type", async () => {
     await app.write({ "wrong.ts": USE_CORE.replace("Promise<string>", "Promise<number>") });
     expect((await check(app, { files: ["wrong.ts"] }, RESOLUTIONS.bundler))[0]).toMatch(/^wrong\.ts.*TS2322/);

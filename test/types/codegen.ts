@@ -1,5 +1,16 @@
-// `npm run generate:types` writes the `generated` folder from schema.graphql and documents/tada.ts.
+// `npm run generate:types` writes the `generated` folder from the two schema files and documents/tada.ts.
 import type { CodegenConfig } from "@graphql-codegen/cli";
+import { preset as client } from "@graphql-codegen/client-preset";
+
+// These rules take a fragment's parameters for the operation's variables.
+const ignoreRules = ["NoUndefinedVariables", "VariablesInAllowedPosition", "OverlappingFieldsCanBeMerged"];
+const preset: typeof client = {
+  ...client,
+  async buildGeneratesSection(options) {
+    const files = await client.buildGeneratesSection(options);
+    return files.map((file) => ({ ...file, skipDocumentsValidation: { ignoreRules } }));
+  },
+};
 
 const config = {
   useTypeImports: true,
@@ -13,13 +24,13 @@ const config = {
 };
 
 export default {
-  schema: "test/types/schema.graphql",
+  schema: ["test/types/schema.graphql", "test/types/local.graphql"],
   documents: "test/types/documents/tada.ts",
   importExtension: ".ts",
   generates: {
-    "test/types/generated/codegen/": { preset: "client", config },
+    "test/types/generated/codegen/": { preset, config },
     "test/types/generated/codegen-string/": {
-      preset: "client",
+      preset,
       config: { ...config, documentMode: "string" },
     },
   },

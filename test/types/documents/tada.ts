@@ -194,3 +194,53 @@ export const ReviewAdded = graphql(`
     }
   }
 `);
+
+export const Cover = graphql(`
+  fragment Cover on Book
+  @refetchable(queryName: "CoverQuery")
+  @argumentDefinitions(size: { type: "Int!", defaultValue: 64 }, format: { type: "String" }) {
+    cover(size: $size, format: $format)
+  }
+`);
+
+export const Covers = graphql(
+  `
+    query Covers($width: Int!) {
+      book(id: "1") {
+        id
+        ...Cover @arguments(size: $width)
+      }
+      books {
+        id
+        ...Cover
+      }
+    }
+  `,
+  [Cover],
+);
+
+export const Selected = graphql(`
+  fragment Selected on Book {
+    selected @client
+  }
+`);
+
+export const Selection = graphql(
+  `
+    query Selection {
+      books {
+        id
+        ...Selected
+      }
+    }
+  `,
+  [Selected],
+);
+
+export const Retitle = graphql(`
+  mutation Retitle {
+    rename(id: "1", title: "Emma") {
+      title
+    }
+  }
+`);

@@ -124,6 +124,36 @@ export type ReviewAddedSubscriptionVariables = Exact<{
 
 export type ReviewAddedSubscription = { reviewAdded: { id: string, stars: number } };
 
+export type CoverFragment = { cover: string } & { ' $fragmentName'?: 'CoverFragment' };
+
+export type CoversQueryVariables = Exact<{
+  width: number;
+}>;
+
+
+export type CoversQuery = { book: (
+    { id: string }
+    & { ' $fragmentRefs'?: { 'CoverFragment': CoverFragment } }
+  ) | null, books: Array<(
+    { id: string }
+    & { ' $fragmentRefs'?: { 'CoverFragment': CoverFragment } }
+  )> };
+
+export type SelectedFragment = { selected: boolean } & { ' $fragmentName'?: 'SelectedFragment' };
+
+export type SelectionQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type SelectionQuery = { books: Array<(
+    { id: string }
+    & { ' $fragmentRefs'?: { 'SelectedFragment': SelectedFragment } }
+  )> };
+
+export type RetitleMutationVariables = Exact<{ [key: string]: never; }>;
+
+
+export type RetitleMutation = { rename: { title: string } };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -177,6 +207,16 @@ export const NameFragmentDoc = new TypedDocumentString(`
   name
 }
     `, {"fragmentName":"Name"}) as unknown as TypedDocumentString<NameFragment, unknown>;
+export const CoverFragmentDoc = new TypedDocumentString(`
+    fragment Cover on Book @refetchable(queryName: "CoverQuery") @argumentDefinitions(size: { type: "Int!", defaultValue: 64 }, format: { type: "String" }) {
+  cover(size: $size, format: $format)
+}
+    `, {"fragmentName":"Cover"}) as unknown as TypedDocumentString<CoverFragment, unknown>;
+export const SelectedFragmentDoc = new TypedDocumentString(`
+    fragment Selected on Book {
+  selected @client
+}
+    `, {"fragmentName":"Selected"}) as unknown as TypedDocumentString<SelectedFragment, unknown>;
 export const ShelfDocument = new TypedDocumentString(`
     query Shelf($shelf: ID!, $first: Int) {
   books(shelf: $shelf, first: $first) {
@@ -333,3 +373,34 @@ export const ReviewAddedDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<ReviewAddedSubscription, ReviewAddedSubscriptionVariables>;
+export const CoversDocument = new TypedDocumentString(`
+    query Covers($width: Int!) {
+  book(id: "1") {
+    id
+    ...Cover @arguments(size: $width)
+  }
+  books {
+    id
+    ...Cover
+  }
+}
+    fragment Cover on Book @refetchable(queryName: "CoverQuery") @argumentDefinitions(size: { type: "Int!", defaultValue: 64 }, format: { type: "String" }) {
+  cover(size: $size, format: $format)
+}`) as unknown as TypedDocumentString<CoversQuery, CoversQueryVariables>;
+export const SelectionDocument = new TypedDocumentString(`
+    query Selection {
+  books {
+    id
+    ...Selected
+  }
+}
+    fragment Selected on Book {
+  selected @client
+}`) as unknown as TypedDocumentString<SelectionQuery, SelectionQueryVariables>;
+export const RetitleDocument = new TypedDocumentString(`
+    mutation Retitle {
+  rename(id: "1", title: "Emma") {
+    title
+  }
+}
+    `) as unknown as TypedDocumentString<RetitleMutation, RetitleMutationVariables>;

@@ -14,42 +14,52 @@ import type { TypedDocumentNode as DocumentNode } from '@graphql-typed-document-
  * Learn more about it here: https://the-guild.dev/graphql/codegen/plugins/presets/preset-client#reducing-bundle-size
  */
 type Documents = {
-    "fragment Reviews on Book { reviews { id stars } }": typeof types.ReviewsFragmentDoc,
-    "fragment Title on Book { title }": typeof types.TitleFragmentDoc,
-    "fragment BookRow on Book { id title ...Reviews @defer }": typeof types.BookRowFragmentDoc,
-    "fragment DroidDetails on Droid { primaryFunction }": typeof types.DroidDetailsFragmentDoc,
-    "fragment Name on Character { name }": typeof types.NameFragmentDoc,
-    "query Shelf($shelf: ID!, $first: Int) { books(shelf: $shelf, first: $first) { id ...BookRow } }": typeof types.ShelfDocument,
-    "query Titles($first: Int) { books(first: $first) { id title } }": typeof types.TitlesDocument,
-    "query Lent { lent { id ...Title } book(id: \"1\") { id ...Title } }": typeof types.LentDocument,
-    "query Later($wanted: Boolean! = true) { books { id ...Title @include(if: $wanted) ...Reviews @defer } hero { __typename ...DroidDetails @defer } }": typeof types.LaterDocument,
-    "query Inline { books { id ... @defer { title } } }": typeof types.InlineDocument,
-    "query Scalars { books { isbn published notes place tags } }": typeof types.ScalarsDocument,
-    "query Hero { hero { __typename id ...Name ...DroidDetails ... on Human { height } } }": typeof types.HeroDocument,
-    "query Search { search { ...Title ... on Character { name } ... on Droid { primaryFunction } } }": typeof types.SearchDocument,
-    "query Catalog($after: String) { catalog(first: 2, after: $after) @connection { edges { node { id title } } } }": typeof types.CatalogDocument,
-    "mutation Rename($id: ID!, $title: String!) { rename(id: $id, title: $title) { id title } }": typeof types.RenameDocument,
-    "mutation Shuffle { shuffle { id ...Title } }": typeof types.ShuffleDocument,
-    "subscription ReviewAdded($book: ID!) { reviewAdded(book: $book) { id stars } }": typeof types.ReviewAddedDocument,
+    "\n  fragment Reviews on Book {\n    reviews {\n      id\n      stars\n    }\n  }\n": typeof types.ReviewsFragmentDoc,
+    "\n  fragment Title on Book {\n    title\n  }\n": typeof types.TitleFragmentDoc,
+    "\n    fragment BookRow on Book {\n      id\n      title\n      ...Reviews @defer\n    }\n  ": typeof types.BookRowFragmentDoc,
+    "\n  fragment DroidDetails on Droid {\n    primaryFunction\n  }\n": typeof types.DroidDetailsFragmentDoc,
+    "\n  fragment Name on Character {\n    name\n  }\n": typeof types.NameFragmentDoc,
+    "\n    query Shelf($shelf: ID!, $first: Int) {\n      books(shelf: $shelf, first: $first) {\n        id\n        ...BookRow\n      }\n    }\n  ": typeof types.ShelfDocument,
+    "\n  query Titles($first: Int) {\n    books(first: $first) {\n      id\n      title\n    }\n  }\n": typeof types.TitlesDocument,
+    "\n    query Lent {\n      lent {\n        id\n        ...Title\n      }\n      book(id: \"1\") {\n        id\n        ...Title\n      }\n    }\n  ": typeof types.LentDocument,
+    "\n    query Later($wanted: Boolean! = true) {\n      books {\n        id\n        ...Title @include(if: $wanted)\n        ...Reviews @defer\n      }\n      hero {\n        __typename\n        ...DroidDetails @defer\n      }\n    }\n  ": typeof types.LaterDocument,
+    "\n  query Inline {\n    books {\n      id\n      ... @defer {\n        title\n      }\n    }\n  }\n": typeof types.InlineDocument,
+    "\n  query Scalars {\n    books {\n      isbn\n      published\n      notes\n      place\n      tags\n    }\n  }\n": typeof types.ScalarsDocument,
+    "\n    query Hero {\n      hero {\n        __typename\n        id\n        ...Name\n        ...DroidDetails\n        ... on Human {\n          height\n        }\n      }\n    }\n  ": typeof types.HeroDocument,
+    "\n    query Search {\n      search {\n        ...Title\n        ... on Character {\n          name\n        }\n        ... on Droid {\n          primaryFunction\n        }\n      }\n    }\n  ": typeof types.SearchDocument,
+    "\n  query Catalog($after: String) {\n    catalog(first: 2, after: $after) @connection {\n      edges {\n        node {\n          id\n          title\n        }\n      }\n    }\n  }\n": typeof types.CatalogDocument,
+    "\n  mutation Rename($id: ID!, $title: String!) {\n    rename(id: $id, title: $title) {\n      id\n      title\n    }\n  }\n": typeof types.RenameDocument,
+    "\n    mutation Shuffle {\n      shuffle {\n        id\n        ...Title\n      }\n    }\n  ": typeof types.ShuffleDocument,
+    "\n  subscription ReviewAdded($book: ID!) {\n    reviewAdded(book: $book) {\n      id\n      stars\n    }\n  }\n": typeof types.ReviewAddedDocument,
+    "\n  fragment Cover on Book\n  @refetchable(queryName: \"CoverQuery\")\n  @argumentDefinitions(size: { type: \"Int!\", defaultValue: 64 }, format: { type: \"String\" }) {\n    cover(size: $size, format: $format)\n  }\n": typeof types.CoverFragmentDoc,
+    "\n    query Covers($width: Int!) {\n      book(id: \"1\") {\n        id\n        ...Cover @arguments(size: $width)\n      }\n      books {\n        id\n        ...Cover\n      }\n    }\n  ": typeof types.CoversDocument,
+    "\n  fragment Selected on Book {\n    selected @client\n  }\n": typeof types.SelectedFragmentDoc,
+    "\n    query Selection {\n      books {\n        id\n        ...Selected\n      }\n    }\n  ": typeof types.SelectionDocument,
+    "\n  mutation Retitle {\n    rename(id: \"1\", title: \"Emma\") {\n      title\n    }\n  }\n": typeof types.RetitleDocument,
 };
 const documents: Documents = {
-    "fragment Reviews on Book { reviews { id stars } }": types.ReviewsFragmentDoc,
-    "fragment Title on Book { title }": types.TitleFragmentDoc,
-    "fragment BookRow on Book { id title ...Reviews @defer }": types.BookRowFragmentDoc,
-    "fragment DroidDetails on Droid { primaryFunction }": types.DroidDetailsFragmentDoc,
-    "fragment Name on Character { name }": types.NameFragmentDoc,
-    "query Shelf($shelf: ID!, $first: Int) { books(shelf: $shelf, first: $first) { id ...BookRow } }": types.ShelfDocument,
-    "query Titles($first: Int) { books(first: $first) { id title } }": types.TitlesDocument,
-    "query Lent { lent { id ...Title } book(id: \"1\") { id ...Title } }": types.LentDocument,
-    "query Later($wanted: Boolean! = true) { books { id ...Title @include(if: $wanted) ...Reviews @defer } hero { __typename ...DroidDetails @defer } }": types.LaterDocument,
-    "query Inline { books { id ... @defer { title } } }": types.InlineDocument,
-    "query Scalars { books { isbn published notes place tags } }": types.ScalarsDocument,
-    "query Hero { hero { __typename id ...Name ...DroidDetails ... on Human { height } } }": types.HeroDocument,
-    "query Search { search { ...Title ... on Character { name } ... on Droid { primaryFunction } } }": types.SearchDocument,
-    "query Catalog($after: String) { catalog(first: 2, after: $after) @connection { edges { node { id title } } } }": types.CatalogDocument,
-    "mutation Rename($id: ID!, $title: String!) { rename(id: $id, title: $title) { id title } }": types.RenameDocument,
-    "mutation Shuffle { shuffle { id ...Title } }": types.ShuffleDocument,
-    "subscription ReviewAdded($book: ID!) { reviewAdded(book: $book) { id stars } }": types.ReviewAddedDocument,
+    "\n  fragment Reviews on Book {\n    reviews {\n      id\n      stars\n    }\n  }\n": types.ReviewsFragmentDoc,
+    "\n  fragment Title on Book {\n    title\n  }\n": types.TitleFragmentDoc,
+    "\n    fragment BookRow on Book {\n      id\n      title\n      ...Reviews @defer\n    }\n  ": types.BookRowFragmentDoc,
+    "\n  fragment DroidDetails on Droid {\n    primaryFunction\n  }\n": types.DroidDetailsFragmentDoc,
+    "\n  fragment Name on Character {\n    name\n  }\n": types.NameFragmentDoc,
+    "\n    query Shelf($shelf: ID!, $first: Int) {\n      books(shelf: $shelf, first: $first) {\n        id\n        ...BookRow\n      }\n    }\n  ": types.ShelfDocument,
+    "\n  query Titles($first: Int) {\n    books(first: $first) {\n      id\n      title\n    }\n  }\n": types.TitlesDocument,
+    "\n    query Lent {\n      lent {\n        id\n        ...Title\n      }\n      book(id: \"1\") {\n        id\n        ...Title\n      }\n    }\n  ": types.LentDocument,
+    "\n    query Later($wanted: Boolean! = true) {\n      books {\n        id\n        ...Title @include(if: $wanted)\n        ...Reviews @defer\n      }\n      hero {\n        __typename\n        ...DroidDetails @defer\n      }\n    }\n  ": types.LaterDocument,
+    "\n  query Inline {\n    books {\n      id\n      ... @defer {\n        title\n      }\n    }\n  }\n": types.InlineDocument,
+    "\n  query Scalars {\n    books {\n      isbn\n      published\n      notes\n      place\n      tags\n    }\n  }\n": types.ScalarsDocument,
+    "\n    query Hero {\n      hero {\n        __typename\n        id\n        ...Name\n        ...DroidDetails\n        ... on Human {\n          height\n        }\n      }\n    }\n  ": types.HeroDocument,
+    "\n    query Search {\n      search {\n        ...Title\n        ... on Character {\n          name\n        }\n        ... on Droid {\n          primaryFunction\n        }\n      }\n    }\n  ": types.SearchDocument,
+    "\n  query Catalog($after: String) {\n    catalog(first: 2, after: $after) @connection {\n      edges {\n        node {\n          id\n          title\n        }\n      }\n    }\n  }\n": types.CatalogDocument,
+    "\n  mutation Rename($id: ID!, $title: String!) {\n    rename(id: $id, title: $title) {\n      id\n      title\n    }\n  }\n": types.RenameDocument,
+    "\n    mutation Shuffle {\n      shuffle {\n        id\n        ...Title\n      }\n    }\n  ": types.ShuffleDocument,
+    "\n  subscription ReviewAdded($book: ID!) {\n    reviewAdded(book: $book) {\n      id\n      stars\n    }\n  }\n": types.ReviewAddedDocument,
+    "\n  fragment Cover on Book\n  @refetchable(queryName: \"CoverQuery\")\n  @argumentDefinitions(size: { type: \"Int!\", defaultValue: 64 }, format: { type: \"String\" }) {\n    cover(size: $size, format: $format)\n  }\n": types.CoverFragmentDoc,
+    "\n    query Covers($width: Int!) {\n      book(id: \"1\") {\n        id\n        ...Cover @arguments(size: $width)\n      }\n      books {\n        id\n        ...Cover\n      }\n    }\n  ": types.CoversDocument,
+    "\n  fragment Selected on Book {\n    selected @client\n  }\n": types.SelectedFragmentDoc,
+    "\n    query Selection {\n      books {\n        id\n        ...Selected\n      }\n    }\n  ": types.SelectionDocument,
+    "\n  mutation Retitle {\n    rename(id: \"1\", title: \"Emma\") {\n      title\n    }\n  }\n": types.RetitleDocument,
 };
 
 /**
@@ -69,71 +79,91 @@ export function graphql(source: string): unknown;
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "fragment Reviews on Book { reviews { id stars } }"): (typeof documents)["fragment Reviews on Book { reviews { id stars } }"];
+export function graphql(source: "\n  fragment Reviews on Book {\n    reviews {\n      id\n      stars\n    }\n  }\n"): (typeof documents)["\n  fragment Reviews on Book {\n    reviews {\n      id\n      stars\n    }\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "fragment Title on Book { title }"): (typeof documents)["fragment Title on Book { title }"];
+export function graphql(source: "\n  fragment Title on Book {\n    title\n  }\n"): (typeof documents)["\n  fragment Title on Book {\n    title\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "fragment BookRow on Book { id title ...Reviews @defer }"): (typeof documents)["fragment BookRow on Book { id title ...Reviews @defer }"];
+export function graphql(source: "\n    fragment BookRow on Book {\n      id\n      title\n      ...Reviews @defer\n    }\n  "): (typeof documents)["\n    fragment BookRow on Book {\n      id\n      title\n      ...Reviews @defer\n    }\n  "];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "fragment DroidDetails on Droid { primaryFunction }"): (typeof documents)["fragment DroidDetails on Droid { primaryFunction }"];
+export function graphql(source: "\n  fragment DroidDetails on Droid {\n    primaryFunction\n  }\n"): (typeof documents)["\n  fragment DroidDetails on Droid {\n    primaryFunction\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "fragment Name on Character { name }"): (typeof documents)["fragment Name on Character { name }"];
+export function graphql(source: "\n  fragment Name on Character {\n    name\n  }\n"): (typeof documents)["\n  fragment Name on Character {\n    name\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Shelf($shelf: ID!, $first: Int) { books(shelf: $shelf, first: $first) { id ...BookRow } }"): (typeof documents)["query Shelf($shelf: ID!, $first: Int) { books(shelf: $shelf, first: $first) { id ...BookRow } }"];
+export function graphql(source: "\n    query Shelf($shelf: ID!, $first: Int) {\n      books(shelf: $shelf, first: $first) {\n        id\n        ...BookRow\n      }\n    }\n  "): (typeof documents)["\n    query Shelf($shelf: ID!, $first: Int) {\n      books(shelf: $shelf, first: $first) {\n        id\n        ...BookRow\n      }\n    }\n  "];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Titles($first: Int) { books(first: $first) { id title } }"): (typeof documents)["query Titles($first: Int) { books(first: $first) { id title } }"];
+export function graphql(source: "\n  query Titles($first: Int) {\n    books(first: $first) {\n      id\n      title\n    }\n  }\n"): (typeof documents)["\n  query Titles($first: Int) {\n    books(first: $first) {\n      id\n      title\n    }\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Lent { lent { id ...Title } book(id: \"1\") { id ...Title } }"): (typeof documents)["query Lent { lent { id ...Title } book(id: \"1\") { id ...Title } }"];
+export function graphql(source: "\n    query Lent {\n      lent {\n        id\n        ...Title\n      }\n      book(id: \"1\") {\n        id\n        ...Title\n      }\n    }\n  "): (typeof documents)["\n    query Lent {\n      lent {\n        id\n        ...Title\n      }\n      book(id: \"1\") {\n        id\n        ...Title\n      }\n    }\n  "];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Later($wanted: Boolean! = true) { books { id ...Title @include(if: $wanted) ...Reviews @defer } hero { __typename ...DroidDetails @defer } }"): (typeof documents)["query Later($wanted: Boolean! = true) { books { id ...Title @include(if: $wanted) ...Reviews @defer } hero { __typename ...DroidDetails @defer } }"];
+export function graphql(source: "\n    query Later($wanted: Boolean! = true) {\n      books {\n        id\n        ...Title @include(if: $wanted)\n        ...Reviews @defer\n      }\n      hero {\n        __typename\n        ...DroidDetails @defer\n      }\n    }\n  "): (typeof documents)["\n    query Later($wanted: Boolean! = true) {\n      books {\n        id\n        ...Title @include(if: $wanted)\n        ...Reviews @defer\n      }\n      hero {\n        __typename\n        ...DroidDetails @defer\n      }\n    }\n  "];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Inline { books { id ... @defer { title } } }"): (typeof documents)["query Inline { books { id ... @defer { title } } }"];
+export function graphql(source: "\n  query Inline {\n    books {\n      id\n      ... @defer {\n        title\n      }\n    }\n  }\n"): (typeof documents)["\n  query Inline {\n    books {\n      id\n      ... @defer {\n        title\n      }\n    }\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Scalars { books { isbn published notes place tags } }"): (typeof documents)["query Scalars { books { isbn published notes place tags } }"];
+export function graphql(source: "\n  query Scalars {\n    books {\n      isbn\n      published\n      notes\n      place\n      tags\n    }\n  }\n"): (typeof documents)["\n  query Scalars {\n    books {\n      isbn\n      published\n      notes\n      place\n      tags\n    }\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Hero { hero { __typename id ...Name ...DroidDetails ... on Human { height } } }"): (typeof documents)["query Hero { hero { __typename id ...Name ...DroidDetails ... on Human { height } } }"];
+export function graphql(source: "\n    query Hero {\n      hero {\n        __typename\n        id\n        ...Name\n        ...DroidDetails\n        ... on Human {\n          height\n        }\n      }\n    }\n  "): (typeof documents)["\n    query Hero {\n      hero {\n        __typename\n        id\n        ...Name\n        ...DroidDetails\n        ... on Human {\n          height\n        }\n      }\n    }\n  "];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Search { search { ...Title ... on Character { name } ... on Droid { primaryFunction } } }"): (typeof documents)["query Search { search { ...Title ... on Character { name } ... on Droid { primaryFunction } } }"];
+export function graphql(source: "\n    query Search {\n      search {\n        ...Title\n        ... on Character {\n          name\n        }\n        ... on Droid {\n          primaryFunction\n        }\n      }\n    }\n  "): (typeof documents)["\n    query Search {\n      search {\n        ...Title\n        ... on Character {\n          name\n        }\n        ... on Droid {\n          primaryFunction\n        }\n      }\n    }\n  "];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query Catalog($after: String) { catalog(first: 2, after: $after) @connection { edges { node { id title } } } }"): (typeof documents)["query Catalog($after: String) { catalog(first: 2, after: $after) @connection { edges { node { id title } } } }"];
+export function graphql(source: "\n  query Catalog($after: String) {\n    catalog(first: 2, after: $after) @connection {\n      edges {\n        node {\n          id\n          title\n        }\n      }\n    }\n  }\n"): (typeof documents)["\n  query Catalog($after: String) {\n    catalog(first: 2, after: $after) @connection {\n      edges {\n        node {\n          id\n          title\n        }\n      }\n    }\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "mutation Rename($id: ID!, $title: String!) { rename(id: $id, title: $title) { id title } }"): (typeof documents)["mutation Rename($id: ID!, $title: String!) { rename(id: $id, title: $title) { id title } }"];
+export function graphql(source: "\n  mutation Rename($id: ID!, $title: String!) {\n    rename(id: $id, title: $title) {\n      id\n      title\n    }\n  }\n"): (typeof documents)["\n  mutation Rename($id: ID!, $title: String!) {\n    rename(id: $id, title: $title) {\n      id\n      title\n    }\n  }\n"];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "mutation Shuffle { shuffle { id ...Title } }"): (typeof documents)["mutation Shuffle { shuffle { id ...Title } }"];
+export function graphql(source: "\n    mutation Shuffle {\n      shuffle {\n        id\n        ...Title\n      }\n    }\n  "): (typeof documents)["\n    mutation Shuffle {\n      shuffle {\n        id\n        ...Title\n      }\n    }\n  "];
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "subscription ReviewAdded($book: ID!) { reviewAdded(book: $book) { id stars } }"): (typeof documents)["subscription ReviewAdded($book: ID!) { reviewAdded(book: $book) { id stars } }"];
+export function graphql(source: "\n  subscription ReviewAdded($book: ID!) {\n    reviewAdded(book: $book) {\n      id\n      stars\n    }\n  }\n"): (typeof documents)["\n  subscription ReviewAdded($book: ID!) {\n    reviewAdded(book: $book) {\n      id\n      stars\n    }\n  }\n"];
+/**
+ * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
+ */
+export function graphql(source: "\n  fragment Cover on Book\n  @refetchable(queryName: \"CoverQuery\")\n  @argumentDefinitions(size: { type: \"Int!\", defaultValue: 64 }, format: { type: \"String\" }) {\n    cover(size: $size, format: $format)\n  }\n"): (typeof documents)["\n  fragment Cover on Book\n  @refetchable(queryName: \"CoverQuery\")\n  @argumentDefinitions(size: { type: \"Int!\", defaultValue: 64 }, format: { type: \"String\" }) {\n    cover(size: $size, format: $format)\n  }\n"];
+/**
+ * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
+ */
+export function graphql(source: "\n    query Covers($width: Int!) {\n      book(id: \"1\") {\n        id\n        ...Cover @arguments(size: $width)\n      }\n      books {\n        id\n        ...Cover\n      }\n    }\n  "): (typeof documents)["\n    query Covers($width: Int!) {\n      book(id: \"1\") {\n        id\n        ...Cover @arguments(size: $width)\n      }\n      books {\n        id\n        ...Cover\n      }\n    }\n  "];
+/**
+ * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
+ */
+export function graphql(source: "\n  fragment Selected on Book {\n    selected @client\n  }\n"): (typeof documents)["\n  fragment Selected on Book {\n    selected @client\n  }\n"];
+/**
+ * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
+ */
+export function graphql(source: "\n    query Selection {\n      books {\n        id\n        ...Selected\n      }\n    }\n  "): (typeof documents)["\n    query Selection {\n      books {\n        id\n        ...Selected\n      }\n    }\n  "];
+/**
+ * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
+ */
+export function graphql(source: "\n  mutation Retitle {\n    rename(id: \"1\", title: \"Emma\") {\n      title\n    }\n  }\n"): (typeof documents)["\n  mutation Retitle {\n    rename(id: \"1\", title: \"Emma\") {\n      title\n    }\n  }\n"];
 
 export function graphql(source: string) {
   return (documents as any)[source] ?? {};
