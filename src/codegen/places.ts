@@ -9,7 +9,14 @@ import {
   isListType,
   isUnionType,
 } from "graphql";
-import { type Definition, directive, type Field, isField, type Selection } from "../document/definition.ts";
+import {
+  type Definition,
+  directive,
+  type Field,
+  isField,
+  isLocal,
+  type Selection,
+} from "../document/definition.ts";
 import type { Anchor, NarrowTarget } from "../document/narrow.ts";
 import { ensure } from "../support/collections.ts";
 import { keyOf, objectTypesOf } from "./identity.ts";
@@ -31,10 +38,12 @@ export interface Place {
   readonly path: readonly string[];
   /** All that is selected on them: fields, fragments, and what those hold. */
   readonly selected: readonly Scoped[];
-  /** The anchors above it since the last list. There is no such list while the path itself can be sent again. */
+  /** The anchors above it since the last list or local field; nothing in a query that has had neither. */
   readonly above: readonly Anchor[] | undefined;
   /** Each `@connection` field on the path, in each direction that it can be paged. */
   readonly pagings: readonly Paging[];
+  /** A `@client` field is on the path, so no server can follow that. */
+  readonly isBelowLocal: boolean;
 }
 
 function flatten(schema: GraphQLSchema, selections: readonly Selection[], scope: Scope): Scoped[] {
@@ -66,7 +75,7 @@ function inside(schema: GraphQLSchema, field: Scoped<Field>): Scoped[] {
 
 /** The directions in which a field can be paged, as values of `backward`. */
 function directionsOf(field: Scoped<Field>): boolean[] {
-  if (!directive(field.node, "connection")) return [];
+  if (!directive(field.node, "connection") || isLocal(field.node)) return [];
   const takes = (name: string): boolean => !!definitionOf(field)?.args.some((each) => each.name === name);
   return [false, true].filter((backward) =>
     (backward ? ["last", "before"] : ["first", "after"]).every(takes),
@@ -128,10 +137,12 @@ export function walkPlaces(
       );
       const directions = [...new Set(merged.flatMap(directionsOf))];
       visitor.branch?.({ path, anchors, directions });
+      const local = merged.some(({ node }) => isLocal(node));
       walk({
         path,
         selected: merged.flatMap((field) => inside(schema, field)),
-        above: isListType(getNullableType(definition.type)) ? [] : anchors,
+        above: local || isListType(getNullableType(definition.type)) ? [] : anchors,
+        isBelowLocal: local || place.isBelowLocal,
         pagings: [
           ...place.pagings,
           ...directions.map((backward) => ({ index: place.path.length, backward })),
@@ -149,5 +160,11 @@ export function walkPlaces(
   const root = roots[operation.kind];
   if (!root) return;
   const selected = flatten(schema, operation.selections, { parent: root, types: [root] });
-  walk({ path: [], selected, above: operation.kind === "query" ? undefined : [], pagings: [] });
+  walk({
+    path: [],
+    selected,
+    above: operation.kind === "query" ? undefined : [],
+    pagings: [],
+    isBelowLocal: false,
+  });
 }

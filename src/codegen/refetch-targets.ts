@@ -1,4 +1,4 @@
-import { type GraphQLObjectType, type GraphQLSchema, isCompositeType } from "graphql";
+import { type GraphQLObjectType, type GraphQLSchema, isCompositeType, isNonNullType } from "graphql";
 import type { CompileOptions } from "../document/augment.ts";
 import { type Definition, directive, type Group, isField } from "../document/definition.ts";
 import type { RefetchTarget } from "../document/refetch.ts";
@@ -70,15 +70,22 @@ function byPath(
   schema: GraphQLSchema,
   place: Place,
   types: readonly GraphQLObjectType[],
-  { schema: module }: CompileOptions,
+  { schema: module, identity }: CompileOptions,
 ): RefetchTarget[] {
   const { path, pagings } = place;
   const known = own(module?.possibleTypes, module?.node) ?? NONE;
   const anchors = anchorsAt(schema, place, types)?.filter(({ typename }) => known.includes(typename)) ?? NONE;
-  return [
-    ...anchors.map((anchor) => ({ path, anchor })),
-    { path },
-    // A connection itself is on no page.
-    ...pagings.filter(({ index }) => index < path.length - 1).map((paging) => ({ path, paging })),
-  ];
+  const anchored = anchors.map((anchor) => ({ path, anchor }));
+  const hasSureId = (type: GraphQLObjectType): boolean =>
+    known.includes(type.name) &&
+    own(identity, type.name) === undefined &&
+    own(module?.keys, type.name)?.fields.join() === "id" &&
+    isNonNullType(type.getFields()["id"]?.type);
+  // Such an object is always its own anchor. The other cuts would multiply with each fragment above it.
+  if (place.above && types.every(hasSureId))
+    return anchored.filter(({ anchor }) => anchor.depth === path.length);
+  if (place.isBelowLocal) return anchored;
+  // A connection itself is on no page.
+  const paged = pagings.filter(({ index }) => index < path.length - 1).map((paging) => ({ path, paging }));
+  return [...anchored, { path }, ...paged];
 }

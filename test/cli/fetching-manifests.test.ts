@@ -29,6 +29,7 @@ const operations = {
   Rooms: "query Rooms { rooms { id ...Works wall { ...Colour } } }",
   Latest: "query Latest { room { id works(last: 1) @connection { edges { node { id ...Title } } } } }",
   Front: "query Front($language: String) { ...News self { ...News } }",
+  Visit: "query Visit { visiting @client { id ...Works wall { ...Colour } } }",
   Open: "mutation Open { open { id ...Works } }",
   Deferred: `query Deferred($late: Boolean! = true) {
     room { id ... @defer(if: $late) { name } ... @defer { wall { colour } }
@@ -52,6 +53,7 @@ type Maker = ReturnType<typeof useCli>;
 async function generate(project: Maker, { withNode, flags }: Setup) {
   const { run, read, load } = project({
     "s.graphql": sdlOf(withNode),
+    "local.graphql": "extend type Query { visiting: Room }",
     "d.graphql": lines(...all, ...Object.values(operations)),
   });
   const hasModule = !flags.includes("--no-schema-module");
@@ -59,6 +61,7 @@ async function generate(project: Maker, { withNode, flags }: Setup) {
   const result = await run(
     "generate",
     "--schema=s.graphql",
+    "--schema=local.graphql",
     "--manifest=m.json",
     ...out,
     ...flags,
@@ -181,6 +184,17 @@ describe.each(setups)("the manifest of $flags, with node(id:): $withNode", (setu
     },
   );
 
+  it.runIf(setup.withNode)("has the pages and refetches below a local field", async () => {
+    const { client, query, read, refetch } = await open();
+    const [room] = (await query("Rooms")).rooms;
+    const data = { visiting: { __typename: "Room", id: room.id } };
+    client.store.writeQuery("{ visiting @client { id } }", { data });
+    const { visiting } = await query("Visit");
+    await client.loadNext(read("Works", visiting).works);
+    expect(idsIn(read("Works", visiting).works)).toEqual(["w1", "w2"]);
+    expect(idsIn(read("Works", await refetch("Works", visiting, { by: "age" })).works)).toEqual(["w3"]);
+  });
+
   it.each([true, false])("has the deferred parts of queries, pages and refetches (if: %s)", async (late) => {
     const { client, query, read, refetch } = await open();
     await client.loadNext((await query("Deferred", { late })).room.works);
@@ -201,10 +215,30 @@ describe.each(setups)("the manifest of $flags, with node(id:): $withNode", (setu
   });
 });
 
-describe("--emulate-defer", () => {
+describe("generate", () => {
   const project = useCli();
 
-  it("changes nothing for documents that defer nothing", async () => {
+  it("lists no path to a row that is always fetched by its id", async () => {
+    const { run, read } = project({
+      "s.graphql": sdlOf(true),
+      "d.graphql": lines(...all.slice(0, 4), operations.Rooms),
+    });
+    await run(
+      "generate",
+      "--schema=s.graphql",
+      "--default-key=id",
+      "--out=o.mjs",
+      "--manifest=m.json",
+      "d.graphql",
+    );
+    const texts = Object.values<string>(JSON.parse(read("m.json"))).filter((text) =>
+      text.startsWith("query Title"),
+    );
+    expect(texts).not.toEqual([]);
+    expect(texts.filter((text) => text.includes("works("))).toEqual([]);
+  });
+
+  it("writes the same with --emulate-defer for documents that defer nothing", async () => {
     const { run, read } = project({
       "s.graphql": sdlOf(true),
       "d.graphql": lines(...all.slice(0, 4), operations.Rooms),

@@ -145,9 +145,11 @@ describe.each([
     expect(await check(app, { files: ["library.ts", "documents.ts"] }, options)).toEqual([]);
   });
 
-  it.each(["tessera-graphql", "tessera-graphql/core"])("lets an app add to KeyFields in %s", async (entry) => {
-    await app.write({
-      "keys.ts": `
+  it.each(["tessera-graphql", "tessera-graphql/core"])(
+    "lets an app add to KeyFields in %s",
+    async (entry) => {
+      await app.write({
+        "keys.ts": `
         import { createClient, gql, useMutation } from "tessera-graphql";
         declare module "${entry}" { interface KeyFields { isbn: string } }
         const Rename = gql<{ rename: { title: string } }, {}>("mutation { rename { title } }");
@@ -158,11 +160,12 @@ describe.each([
         void mutate(Rename, { optimistic: { rename: { isbn: 1 } } });
         // @ts-expect-error Not a key.
         void mutate(Rename, { optimistic: { rename: { code: "1" } } });`,
-    });
-    for (const resolution of Object.values(RESOLUTIONS)) {
-      expect(await check(app, { files: ["keys.ts"] }, { ...resolution, skipLibCheck: true })).toEqual([]);
-    }
-  });
+      });
+      for (const resolution of Object.values(RESOLUTIONS)) {
+        expect(await check(app, { files: ["keys.ts"] }, { ...resolution, skipLibCheck: true })).toEqual([]);
+      }
+    },
+  );
 
   it("reports a wrong type", async () => {
     await app.write({ "wrong.ts": USE_CORE.replace("Promise<string>", "Promise<number>") });

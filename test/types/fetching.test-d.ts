@@ -24,7 +24,7 @@ describe("a fragment with arguments", () => {
       string | undefined
     >();
     // @ts-expect-error It is masked.
-    void book.cover;
+    expectTypeOf(book.cover);
   });
 });
 
@@ -59,7 +59,7 @@ describe("client.refetchFragment", () => {
     expectTypeOf(ref).toExtend<Prop<typeof Cover>>();
     void client.refetchFragment(Cover, ref);
     // @ts-expect-error It has no fields.
-    void ref.id;
+    expectTypeOf(ref.id);
     // @ts-expect-error It does not spread Title.
     void client.refetchFragment(Title, book);
   });

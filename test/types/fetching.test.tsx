@@ -1,5 +1,6 @@
 // @vitest-environment jsdom
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { act, renderHook } from "@testing-library/react";
 import { buildSchema, graphql } from "graphql";
@@ -15,16 +16,22 @@ import * as tada from "./documents/tada.ts";
 const pathOf = (name: string) => join(import.meta.dirname, name);
 
 /** The server has the schema without its local fields, and validates each request. */
-function library() {
+function library(options?: object) {
   const schema = buildSchema(readFileSync(pathOf("schema.graphql"), "utf8").replace(/^directive .*/gm, ""));
   const book = (id: string) => ({ id, title: "Emma", cover: ({ size }: any) => `${id}@${size}` });
   const rootValue = { book: book("1"), books: [book("2")], rename: book("1") };
   const sent: string[] = [];
   const transport = async ({ query, variables }: TransportRequest) => {
     sent.push(query!);
-    return JSON.parse(JSON.stringify(await graphql({ schema, rootValue, source: query!, variableValues: variables })));
+    return JSON.parse(
+      JSON.stringify(await graphql({ schema, rootValue, source: query!, variableValues: variables })),
+    );
   };
-  const client: any = createClient({ transport, fields: { "Book.selected": { initial: false } } });
+  const client: any = createClient({
+    transport,
+    fields: { "Book.selected": { initial: false } },
+    ...options,
+  });
   return { client, sent };
 }
 
@@ -43,13 +50,17 @@ describe.each(tools)("documents from %s", (_, { Cover, Covers, Retitle, Selected
     const { data } = await client.query(Covers, { variables });
     const coverOf = (ref: object) => client.store.readFragment(Cover, ref).cover;
     expect([data.book, ...data.books].map(coverOf)).toEqual(["1@100", "2@64"]);
-    expect(coverOf(await client.refetchFragment(Cover, data.books[0], { variables: { size: 8 } }))).toBe("2@8");
+    expect(coverOf(await client.refetchFragment(Cover, data.books[0], { variables: { size: 8 } }))).toBe(
+      "2@8",
+    );
     expect(sent[1]).toMatch(/^query CoverQuery/);
 
     const { run, read } = project();
     const sources = ["schema.graphql", "local.graphql"].map((name) => `--schema=${pathOf(name)}`);
     const flags = ["--strict", "--no-schema-module", "--manifest=m.json"];
-    expect(await run("generate", ...sources, ...flags, pathOf("documents/tada.ts"))).toMatchObject({ code: 0 });
+    expect(await run("generate", ...sources, ...flags, pathOf("documents/tada.ts"))).toMatchObject({
+      code: 0,
+    });
     expect(Object.values(JSON.parse(read("m.json")))).toEqual(expect.arrayContaining(sent));
   });
 
@@ -73,12 +84,15 @@ describe.each(tools)("documents from %s", (_, { Cover, Covers, Retitle, Selected
     expect(client.store.readFragment(Selected, book).selected).toBe(true);
   });
 
-  it("place an optimistic object by an id that the mutation does not select", async () => {
-    const { client } = library();
+  it("place an optimistic object by an id that only the schema module selects", async () => {
+    const { run, path } = project();
+    await run("generate", `--schema=${pathOf("schema.graphql")}`, "--default-key=id", "--out=o.cjs");
+    const { client } = library({ schema: createRequire(import.meta.filename)(path("o.cjs")) });
     const book = { __typename: "Book", id: "1" };
     client.store.writeFragment(Title, book, { title: "Old" });
     const done = client.mutate(Retitle, { optimistic: { rename: { ...book, title: "Draft" } } });
     expect(client.store.readFragment(Title, book).title).toBe("Draft");
     await done;
+    expect(client.store.readFragment(Title, book).title).toBe("Emma");
   });
 });
