@@ -245,7 +245,7 @@ export class FragmentRefetch {
 function newRef(record: StoreRecord, plan: Plan): object {
   const view = new View(record, plan);
   view.shape = shapeOfRecord(plan, record, () => false);
-  view.data = Object.freeze(Object.assign(newResult(view), { __typename: record.typename }));
+  view.data = Object.freeze(Object.assign(newResult(view, view.shape), { __typename: record.typename }));
   return view.data;
 }
 

@@ -7,9 +7,10 @@ import type { WriteOrder } from "../order/write-order.ts";
 import type { Reader } from "../read/reader.ts";
 import { setViews, View, viewsOf } from "../read/view.ts";
 import { FIELD_ANNOTATIONS, PAGES, subjectOf } from "../records/annotations.ts";
-import { linksIn, StoreRecord } from "../records/record.ts";
+import { linksIn, StoreRecord, LinkHolder } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import type { Keep, Retainer } from "./retainer.ts";
+import { isList } from "../../support/json.ts";
 
 export interface PassParts {
   readonly types: TypeKnowledge;
@@ -30,8 +31,14 @@ export class CollectionPass {
   readonly #parts: PassParts;
   readonly #inUse: (context: PlanContext) => boolean;
   readonly #marks = new Map<StoreRecord, Reach[]>();
-  readonly #pending: [StoreRecord, Reach][] = [];
+  /** Most records are reached in one way, and all that are reached in the same one share this list of it. */
+  readonly #soleReaches = new Map<Reach, Reach[]>();
+  /** The records that are yet to be marked, and at the same positions what is kept of each. */
+  readonly #pending: StoreRecord[] = [];
+  readonly #pendingReaches: Reach[] = [];
   readonly #steps: Generator<void>;
+  /** How many more records it may visit before it pauses. */
+  #budget = 0;
 
   constructor(parts: PassParts, retainers: readonly Retainer[], inUse: (context: PlanContext) => boolean) {
     this.#parts = parts;
@@ -40,9 +47,11 @@ export class CollectionPass {
   }
 
   readonly keep: Keep = (value, reach) => {
-    if (value instanceof StoreRecord) this.#pending.push([value, reach]);
-    else if (typeof value === "object")
-      for (const record of linksIn(value)) this.#pending.push([record, reach]);
+    if (value instanceof StoreRecord) {
+      this.#pending.push(value);
+      this.#pendingReaches.push(reach);
+    } else if (isList(value)) for (const item of value) this.keep(item, reach);
+    else if (value instanceof LinkHolder) this.keep(value.links(), reach);
   };
 
   retain(retainer: Retainer): void {
@@ -51,29 +60,28 @@ export class CollectionPass {
 
   /** Once the pass has ended, gives the number of records that remain. */
   advance(steps: number): number | undefined {
-    for (let taken = 0; taken < steps; taken++) if (this.#steps.next().done) return this.#marks.size;
-    return undefined;
+    this.#budget = steps;
+    return this.#steps.next().done ? this.#marks.size : undefined;
   }
 
   *#run(retainers: readonly Retainer[]): Generator<void> {
     const { records, reader } = this.#parts;
     this.keep(records.root, "__typename");
     this.#keepLayers();
-    for (const retainer of retainers) yield this.retain(retainer);
+    for (const retainer of retainers) {
+      this.retain(retainer);
+      if (--this.#budget <= 0) yield;
+    }
     yield* this.#mark();
     yield* this.#markProtected();
     // Fields go before records, so that no pause leaves a link to a freed record.
-    for (const [record, reaches] of this.#marks) {
-      if (this.#pending.length) yield* this.#mark();
-      this.#sweepFields(record, reaches);
-      yield this.#sweepViews(record);
-    }
+    const marked = this.#marks.keys();
+    do yield* this.#mark();
+    while (!this.#sweepSome(marked));
     for (const table of records.tables.values()) {
-      for (const [id, record] of table) {
-        if (this.#pending.length) yield* this.#mark();
-        if (!this.#marks.has(record) && table.get(id) === record) this.#free(table, record);
-        yield;
-      }
+      const rows = table.values();
+      do yield* this.#mark();
+      while (!this.#freeSome(table, rows));
     }
     reader.reconsider();
   }
@@ -102,20 +110,58 @@ export class CollectionPass {
     if (this.#marks.size - needed > MAX_PROTECTED) order.overtake(order.tick());
   }
 
+  /** Marks all that is pending, and leaves some budget for what comes next. */
   *#mark(): Generator<void> {
-    for (let next = this.#pending.pop(); next; next = this.#pending.pop()) {
-      const [record, reach] = next;
-      const reaches = ensure(this.#marks, record, () => []);
-      // No request could bring a local field back, so it stays as long as its record, with all that it leads to.
-      if (!reaches.length) for (const key of localKeysOf(record, this.#parts.types)) this.keep(record, key);
-      const known = reaches.includes(reach);
-      if (!known) reaches.push(reach);
-      // A field may have been written since it was last kept.
-      if (typeof reach === "string")
-        this.keep([record.fields[reach], record.annotated && record.fields[PAGES + reach]]);
-      else if (!known) this.#follow(record, reach);
-      yield;
+    while (!this.#markSome()) yield;
+  }
+
+  // The loops are plain functions, which an engine optimizes far sooner than a generator. Each tells whether it is done.
+
+  #markSome(): boolean {
+    for (; this.#budget > 0; this.#budget--) {
+      const record = this.#pending.pop();
+      if (!record) return true;
+      this.#visit(record, this.#pendingReaches.pop());
     }
+    return false;
+  }
+
+  #sweepSome(marked: Iterator<StoreRecord>): boolean {
+    for (; this.#budget > 0 && !this.#pending.length; this.#budget--) {
+      const { done, value: record } = marked.next();
+      if (done) return true;
+      this.#sweepFields(record, this.#marks.get(record)!);
+      if (record.readers) this.#sweepViews(record);
+    }
+    return false;
+  }
+
+  #freeSome(table: Map<string, StoreRecord>, rows: Iterator<StoreRecord>): boolean {
+    for (; this.#budget > 0 && !this.#pending.length; this.#budget--) {
+      const { done, value: record } = rows.next();
+      if (done) return true;
+      if (!this.#marks.has(record)) this.#free(table, record);
+    }
+    return false;
+  }
+
+  #visit(record: StoreRecord, reach: Reach): void {
+    const reaches = this.#marks.get(record);
+    const known = reaches?.includes(reach);
+    if (!reaches) this.#marks.set(record, this.#sole(reach));
+    // The query root can have thousands, so a list that is no longer shared grows in place.
+    else if (!known && reaches.length > 1) reaches.push(reach);
+    else if (!known) this.#marks.set(record, [...reaches, reach]);
+    // No request could bring a local field back, so it stays as long as its record, with all that it leads to.
+    if (!reaches) for (const key of localKeysOf(record, this.#parts.types)) this.keep(record, key);
+    // A field may have been written since it was last kept.
+    if (typeof reach === "string")
+      this.keep([record.fields[reach], record.annotated && record.fields[PAGES + reach]]);
+    else if (!known) this.#follow(record, reach);
+  }
+
+  #sole(reach: Reach): Reach[] {
+    return this.#soleReaches.get(reach) ?? ensure(this.#soleReaches, reach, () => [reach]);
   }
 
   #follow(record: StoreRecord, plan: Plan | undefined): void {
@@ -137,17 +183,12 @@ export class CollectionPass {
   #sweepFields(record: StoreRecord, reaches: readonly Reach[]): void {
     if (reaches.includes(undefined)) return;
     const { fields } = record;
-    const keysOf = (reach: Reach): Iterable<string> =>
-      typeof reach === "string" ? [subjectOf(reach) ?? reach] : shapeOfRecord(reach!, record).keys;
-    const [only] = reaches;
-    const selected =
-      reaches.length === 1 && typeof only === "object"
-        ? shapeOfRecord(only, record).keys
-        : new Set(reaches.flatMap((reach) => [...keysOf(reach)]));
+    let selected: ReadonlySet<string> | undefined;
     for (const name in fields) {
       const key = subjectOf(name);
-      if (key === undefined || selected.has(key)) continue;
-      if (!key.endsWith("]") && (typeof fields[name] !== "object" || !linksIn(fields[name]).length)) continue;
+      if (key === undefined || !(typeof fields[name] === "object" || key.endsWith("]"))) continue;
+      selected ??= keysReached(record, reaches);
+      if (selected.has(key) || !(key.endsWith("]") || linksIn(fields[name]).length)) continue;
       delete fields[key];
       for (const prefix of FIELD_ANNOTATIONS) delete fields[prefix + key];
       this.#parts.transactions.contentsChanged();
@@ -156,20 +197,26 @@ export class CollectionPass {
   }
 
   #sweepViews(record: StoreRecord): void {
+    const first = record.readers;
+    const isSettled = first instanceof View && !first.next && this.#inUse(first.plan.context);
+    if (isSettled) return this.#dropDeadParents(first);
     const views = viewsOf(record);
     const kept = views.filter((view) => this.#inUse(view.plan.context));
     if (kept.length < views.length) setViews(record, kept);
     for (const view of views) {
-      if (!this.#inUse(view.plan.context)) {
+      if (this.#inUse(view.plan.context)) this.#dropDeadParents(view);
+      else {
         view.next = undefined;
         view.invalidate();
-        continue;
       }
-      for (const parent of view.dependents) {
-        if (!(parent instanceof View) || this.#marks.has(parent.record)) continue;
-        view.remove(parent);
-        parent.invalidate();
-      }
+    }
+  }
+
+  #dropDeadParents(view: View): void {
+    for (const parent of view.dependents) {
+      if (!(parent instanceof View) || this.#marks.has(parent.record)) continue;
+      view.remove(parent);
+      parent.invalidate();
     }
   }
 
@@ -178,4 +225,17 @@ export class CollectionPass {
     this.#parts.records.free(record);
     this.#parts.transactions.contentsChanged();
   }
+}
+
+function keysReached(record: StoreRecord, reaches: readonly Reach[]): ReadonlySet<string> {
+  const only = reaches[0];
+  if (reaches.length === 1 && typeof only === "object") return shapeOfRecord(only, record).keys;
+  const keys = new Set<string>();
+  for (const reach of reaches) {
+    for (const key of typeof reach === "string"
+      ? [subjectOf(reach) ?? reach]
+      : shapeOfRecord(reach!, record).keys)
+      keys.add(key);
+  }
+  return keys;
 }

@@ -99,7 +99,7 @@ export class Reader {
     if (previousErrors) view.errors = undefined;
     if (shape.withholds || view.partial) view.partial = shape.withholds;
 
-    const data = newResult(view);
+    const data = newResult(view, shape);
     if (plan.nested || !isRoot(record)) data.__typename = record.typename;
     let changed = false;
     for (const field of shape.fields) {

@@ -4,7 +4,8 @@ import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { privateSlot } from "../../support/private-slot.ts";
-import type { RecordReaders, StoreRecord } from "../records/record.ts";
+import type { RecordReaders, StoreRecord, Fields } from "../records/record.ts";
+import { layout } from "../records/record.ts";
 
 /** Something built from a view: the view of a parent object, or a watcher. */
 export interface Dependent {
@@ -164,9 +165,16 @@ const viewSlot = /* @__PURE__ */ privateSlot<View>();
 /** The view behind a result object; nothing for any other value. This is what makes a result a ref. */
 export const viewOf: (value: unknown) => View | undefined = /* @__PURE__ */ (() => viewSlot.get)();
 
-/** An empty result that leads to its view. Tied while it is empty, every result has one hidden class here. */
-export function newResult(view: View): JsonObject {
-  const result = {};
+/** An engine gives an object from a constructor no more room than this many fields take. */
+const LARGEST_LAYOUT = 9;
+
+/** By number of fields. A literal would be too large for a ref, and too small for most fragments. */
+const resultLayouts: (new () => Fields)[] = [];
+
+/** An empty result that leads to its view. */
+export function newResult(view: View, { fields }: Shape): JsonObject {
+  const size = Math.min(fields.length, LARGEST_LAYOUT);
+  const result = new (resultLayouts[size] ??= layout(Object.prototype))();
   viewSlot.set(result, view);
   return result;
 }

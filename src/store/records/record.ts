@@ -13,10 +13,10 @@ export function blank<Value>(): Fields<Value> {
   return Object.create(NO_PROTOTYPE);
 }
 
-/** Makes blank fields for the records of one type. An engine sizes a constructor's objects by what the first few come to hold. */
-export function layout(): new () => Fields {
+/** Makes blank objects of one kind. An engine sizes a constructor's objects by what the first few come to hold. */
+export function layout(prototype: object = NO_PROTOTYPE): new () => Fields {
   function Layout(): void {}
-  Layout.prototype = NO_PROTOTYPE;
+  Layout.prototype = prototype;
   return Layout as unknown as new () => Fields;
 }
 

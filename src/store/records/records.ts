@@ -2,11 +2,13 @@ import { ensure } from "../../support/collections.ts";
 import { equal } from "../../support/json.ts";
 import { isAnnotation, subjectOf, GUESS } from "./annotations.ts";
 import type { Journal } from "./journal.ts";
-import { blank, createRoot, isRoot, layout, linksIn, StoreRecord } from "./record.ts";
+import { createRoot, isRoot, layout, linksIn, StoreRecord } from "./record.ts";
 import type { Fields } from "./record.ts";
 
 /** Hears of each field that is set. */
 export type WriteObserver = (record: StoreRecord, key: string, before: unknown) => void;
+
+const Blank = /* @__PURE__ */ layout();
 
 /** The records, and the only code that changes one which anything has read. Every change can be rolled back. */
 export class Records {
@@ -62,7 +64,7 @@ export class Records {
   }
 
   free(record: StoreRecord): void {
-    record.fields = blank();
+    record.fields = new Blank();
     record.freed = true;
     record.readers?.recordChanged();
   }

@@ -32,7 +32,7 @@ export class OwnDataReader {
       return this.#view(object, plan.context.plan(plan.mode, group, plan.window)).state === "complete";
     });
     view.state = view.shape.unanswered === "required" ? "missing" : "complete";
-    const data = newResult(view);
+    const data = newResult(view, view.shape);
     if (plan.nested || !isRoot(record)) data.__typename = record.typename;
     for (const field of view.shape.fields) {
       if (field.local) {
