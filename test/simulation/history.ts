@@ -26,7 +26,7 @@ export interface History {
 export function simulate(seed: number, allowed: Settings): Promise<History> {
   const random = new Random("simulation", seed);
   // Some faults need many steps of few kinds, so most histories leave some features out.
-  const share = random.pick([0.3, 0.6, 1]);
+  const share = random.pick(allowed.everyTime ? [1] : [0.3, 0.6, 1]);
   const settings = { ...allowed, features: allowed.features.filter(() => random.chance(share)) };
   return play(settings, (world) => invent(random, world));
 }

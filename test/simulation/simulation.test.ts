@@ -10,18 +10,19 @@ const BATCH = 100;
 
 /** Every seed runs on each. One with `wrap` puts a transport wrapper between the client and the network. */
 const SETUPS: Record<string, Settings> = {
-  "a server with incremental delivery": { features: chosenFeatures() },
+  "every feature": { features: chosenFeatures(), everyTime: true },
+  "some of the features": { features: chosenFeatures() },
 };
 
 beforeAll(useWorldTimers);
 afterAll(() => void vi.useRealTimers());
 
-const all = seeds(300);
+const all = seeds(200);
 
 for (const [name, settings] of Object.entries(SETUPS)) {
   for (let at = 0; at < all.length; at += BATCH) {
     const batch = all.slice(at, at + BATCH);
-    it(`keeps every list exact on ${name}, from seed ${batch[0]} to ${batch.at(-1)}`, async () => {
+    it(`keeps every list exact with ${name}, from seed ${batch[0]} to ${batch.at(-1)}`, async () => {
       for (const seed of batch) {
         const history = await simulate(seed, settings);
         if (history.violation) expect.fail(`Seed ${seed}, ${report(await shrink(history))}`);

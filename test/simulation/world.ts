@@ -9,6 +9,8 @@ import type { Row } from "./server.ts";
 
 export interface Settings {
   readonly features: readonly Feature[];
+  /** Every history has all of the features, and not a random share. */
+  readonly everyTime?: boolean;
   /** Goes between the client and the network. */
   readonly wrap?: (transport: Transport) => Transport;
 }
