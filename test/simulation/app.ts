@@ -52,6 +52,8 @@ export class App {
   readonly screens = new Map<string, Screen>();
   /** The rows that an optimistic change hides, once for each mutation. */
   readonly removing: string[] = [];
+  /** Every row that one has hidden. */
+  readonly everHidden = new Set<string>();
   #stopListening: (() => void) | undefined;
 
   constructor(transport: Transport) {
@@ -100,6 +102,7 @@ export class App {
       store.invalidate(store.root, "row");
     };
     this.removing.push(id);
+    this.everHidden.add(id);
     void this.#mutate(Remove, { id }, refused, { optimistic: remove, update: remove }).then(() =>
       this.removing.splice(this.removing.indexOf(id), 1),
     );

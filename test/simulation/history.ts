@@ -80,7 +80,10 @@ async function finish(world: World): Promise<void> {
   for (const [name, screen] of world.app.screens) await readToTheEnds(world, name, screen);
   const screens = [...world.app.screens];
   await perform(world, "a second passes", () => vi.advanceTimersByTime(POLL_INTERVAL));
-  for (const [name, screen] of screens) checkKept(world, name, screen);
+  // A screen in the middle may be showing the pages of one that starts at the front, which go by that one's polls.
+  const lent = screens.some(([, { view, options }]) => view.kind === "front" && options.pollInterval);
+  for (const [name, screen] of screens)
+    if (!lent || screen.view.kind !== "middle") checkKept(world, name, screen);
   for (const [name, screen] of screens.slice(0, 1)) {
     await perform(world, `${name} refetches all pages`, () => screen.query.refetch({ pages: "all" }));
     checkKept(world, name, screen);

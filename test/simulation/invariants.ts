@@ -4,6 +4,7 @@ import type { Network } from "./network.ts";
 import { fieldsOf } from "./screen.ts";
 import type { Screen } from "./screen.ts";
 import type { Row, Server } from "./server.ts";
+import { MIDDLE } from "./views.ts";
 
 /** A broken promise. Shrinking keeps to one `kind`. */
 export class Violation extends Error {
@@ -27,7 +28,7 @@ export function checkScreens({ app, server, network }: { app: App; server: Serve
     if (current) screen.owed = server.rows;
     // One that waits for data keeps its last result, in which a refused deletion cannot be taken back.
     if (screen.result.fetching || screen.troubled)
-      screen.owed = screen.owed.filter(({ id }) => !app.removing.includes(id));
+      screen.owed = screen.owed.filter(({ id }) => !app.everHidden.has(id));
     if (screen.hasList) checkUnbroken(name, screen, server, app);
     if (current) checkCurrent(name, screen, server);
   }
@@ -76,6 +77,15 @@ function checkCurrent(name: string, screen: Screen, server: Server): void {
   const rows = screen.ids.map((id) => server.find(id)!);
   const difference = differenceFrom(rows, screen);
   if (difference) throw new Violation("stale", `${name} ${difference}`);
+  checkPageSize(name, screen, server);
+}
+
+/** It shows as many rows as it asked for, but for those that have been deleted. */
+function checkPageSize(name: string, { options, view, ids }: Screen, { rows, ranks }: Server): void {
+  if (!("size" in options.variables) || view.kind === "heading") return;
+  const available = view.kind === "middle" ? rows.filter(({ rank }) => rank > MIDDLE).length : rows.length;
+  const due = Math.min(options.variables.size, available) - (ranks.size - rows.length);
+  if (ids.length < due) throw new Violation("short", `${name} asked for more than ${ids.length} rows.`);
 }
 
 /** How a screen differs from all that the server has for it, if it does. */

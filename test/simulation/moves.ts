@@ -168,7 +168,7 @@ const OTHER_PEOPLE = [
 const NETWORK = [
   move("delivery", 24, (random, world) => {
     const name = random.pick(world.network.busy)?.name;
-    return name ? [`${name} arrives`, ({ network }) => network.find(name)?.deliver()] : undefined;
+    return name ? [`${name} arrives`, (it) => it.deliver(it.network.find(name))] : undefined;
   }),
   move("lull", 5, (_, world) =>
     world.network.busy.length ? ["the network catches up", (it) => it.drain()] : undefined),

@@ -24,6 +24,11 @@ export class Exchange {
     return this.#open;
   }
 
+  get isFurtherPage(): boolean {
+    const { after, before, offset } = this.request.variables ?? {};
+    return !!(after ?? before ?? offset);
+  }
+
   deliver(): void {
     this.#hand(this.waiting.shift()!);
     if (!this.waiting.length && this.request.kind !== "subscription") this.#open = false;

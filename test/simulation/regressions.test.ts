@@ -97,6 +97,20 @@ describe("readers of one list", () => {
   it("can page back from a page that the other brought without its start", () =>
     expectExact(mount("Titles", 4), lull, mount("Middle", 1), next("Titles", 1)));
 
+  it("stay live while the other's next page is streaming", () =>
+    expectExact(
+      mount("Streamed", 3), mount("Titles", 3), lull, next("Streamed", 2), remove("a", "unlist", "refused"),
+      arrives("#4.1"), arrives("#5.1"), shows("Titles", "a b c")));
+
+  it("get no warning about an added row whose fields are on their way", () =>
+    expectExact(
+      mount("Blurbs", 4), theirAdd("new", "back"), lull, mount("Cards", 1, NETWORK), arrives("#4.1"),
+      add("my", "front"), refetch("Blurbs"), arrives("#7.1")));
+
+  it("learn that it has grown from a page that they cannot show", () =>
+    expectExact(
+      mount("Middle", 5), lull, add("my", "back"), lull, mount("Streamed", 9), lull, next("Streamed"), arrives("#7.1")));
+
   it("see the error of a list that fails twice, with an older answer between", () =>
     expectExact(mount("Table", 3), outage("b", "title"), mount("Table2", 2), arrives("#3.1"), refetchAll("Table2")));
 });
@@ -105,6 +119,10 @@ describe("readers of one list", () => {
 describe("a reload", () => {
   it("ends when the user has deleted its whole first page", () =>
     expectExact(mount("Table", 1), lull, refetchAll("Table"), next("Table"), arrives("#4.1"), remove("a", "unlist")));
+
+  it("stays stale while it has an added row from before an invalidation", () =>
+    expectExact(
+      mount("Table", 1), lull, next("Table"), lull, add("my", "back"), theirDelete("my"), remove("a", "unlist", "refused")));
 
   it("keeps the old rows when a later offset page is null", () =>
     expectExact(
@@ -115,6 +133,18 @@ describe("a reload", () => {
 
   it("counts a row that the user added in front of the previous pages", () =>
     expectExact(mount("Middle", 4), lull, previous("Middle"), add("my", "front")));
+});
+
+// prettier-ignore
+describe("two rows that the user puts in front of offset pages", () => {
+  it("are not taken for the next page", () =>
+    expectExact(mount("Table", 1), lull, add("my1", "front"), add("my2", "front"), next("Table")));
+
+  it("keep their order when the first page has only the later one", () =>
+    expectExact(add("my1", "front"), add("my2", "front"), mount("Table", 1)));
+
+  it("keep it too when the answers come the other way round", () =>
+    expectExact(add("my1", "front"), add("my2", "front"), mount("Table", 1), arrives("#3.1"), arrives("#2.1")));
 });
 
 // prettier-ignore

@@ -41,7 +41,7 @@ export const shows = (name: string, ids: string) =>
 
 export const arrives = (name: string): Action => [
   `${name} arrives`,
-  (it) => it.network.find(name)!.deliver(),
+  (it) => it.deliver(it.network.find(name) ?? expect.fail(`There is no ${name}.`)),
 ];
 export const fails = (name: string): Action => [`${name} fails`, (it) => it.network.find(name)!.fail()];
 export const lull: Action = ["the network catches up", (world) => world.drain()];
@@ -58,6 +58,6 @@ export function add(id: string, place: "front" | "back"): Action {
   return [`the user adds ${id}`, ({ app }) => app.add(id, place === "front", false)];
 }
 
-export function remove(id: string, how: "evict" | "unlist"): Action {
-  return [`the user deletes ${id}`, ({ app }) => app.remove(id, how, false)];
+export function remove(id: string, how: "evict" | "unlist", fate?: "refused"): Action {
+  return [`the user deletes ${id}`, ({ app }) => app.remove(id, how, !!fate)];
 }

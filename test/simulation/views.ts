@@ -16,6 +16,9 @@ export interface View {
   readonly fields: readonly (keyof Row)[];
 }
 
+/** The cursor after which a `middle` view starts. */
+export const MIDDLE = 40;
+
 const Card = gql`
   fragment Card on Row {
     title

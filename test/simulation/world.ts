@@ -4,6 +4,7 @@ import { App } from "./app.ts";
 import type { Feature } from "./features.ts";
 import { checkScreens, Violation } from "./invariants.ts";
 import { Network, rest } from "./network.ts";
+import type { Exchange } from "./network.ts";
 import { FIRST_ROWS, Server } from "./server.ts";
 import type { Row } from "./server.ts";
 
@@ -69,9 +70,18 @@ export class World {
     for (let [next] = network.busy; next; [next] = network.busy) {
       if (network.exchanges.length > limit) throw new Violation("unbounded", "The requests do not stop.");
       this.log.push(`    ${next.name} arrives`);
-      next.deliver();
-      await this.observe();
+      await this.deliver(next);
     }
+  }
+
+  /** Hands over one payload. Whatever a further page says, it takes no list away. */
+  async deliver(exchange: Exchange | undefined): Promise<void> {
+    const listing = [...this.app.screens].filter(([, screen]) => screen.hasList);
+    exchange?.deliver();
+    await this.observe();
+    const [name] = listing.find(([, screen]) => !screen.hasList) ?? [];
+    if (name && exchange?.isFurtherPage)
+      throw new Violation("erased", `${exchange.name} took the list of ${name}.`);
   }
 
   save(): void {

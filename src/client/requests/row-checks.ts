@@ -34,8 +34,8 @@ function checkReaders(dispatcher: Dispatcher): void {
   const { collector, warnings, transactions } = dispatcher.operations.store;
   for (const operation of collector.held.keys()) {
     if (!(operation instanceof Operation) || operation.document?.kind !== "query") continue;
-    const { watched, latest } = requestsOf(operation);
-    if (!watched || latest?.answered === false) continue;
+    const { watched, busy, latest } = requestsOf(operation);
+    if (!watched || busy || latest?.answered === false) continue;
     const { name = "a query", selections } = operation.document;
     for (const [row, lacking] of lackingFields(operation, rows)) {
       const fragments = fragmentsByField(selections, name, new Map());

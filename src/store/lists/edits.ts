@@ -11,7 +11,7 @@ import { GUESS, isListed, subjectOf } from "../records/annotations.ts";
 import { edgeName, isEmbedded, linksIn, nodeOf, StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import { pagedKeysOf, pagesOf, rowsOf, setPages } from "./pages.ts";
-import type { Run } from "./pages.ts";
+import type { Page, Run } from "./pages.ts";
 
 interface Parts {
   readonly options: StoreOptions;
@@ -56,17 +56,13 @@ class Edit {
   readonly node: StoreRecord;
   readonly #parts: Parts;
   readonly #request: EditRequest;
-  /** The edits of this field that were sent later, and yet were made before it. */
-  readonly #overtaking: readonly ListEdit[];
+  readonly #sentAt: number;
 
   constructor(parts: Parts, request: EditRequest, sentAt: number) {
-    const { item, owner, field } = request;
+    const { item } = request;
     this.#parts = parts;
     this.#request = request;
-    this.#overtaking = parts.order.changes.filter(
-      (other) =>
-        other.kind === "edit" && other.sentAt > sentAt && other.owner === owner && other.field === field,
-    ) as ListEdit[];
+    this.#sentAt = sentAt;
     // A mutation may answer with the edge in place of the node.
     this.node = isEdge(item) ? (item.fields.node as StoreRecord) : item;
   }
@@ -77,10 +73,17 @@ class Edit {
   }
 
   apply(only: (holder: StoreRecord, key: string) => boolean, pagesSentAt?: number): void {
-    const { owner } = this.#request;
+    const { owner, field } = this.#request;
+    const later = this.#parts.order.changes.filter(
+      (other) =>
+        other.kind === "edit" &&
+        other.sentAt > this.#sentAt &&
+        other.owner === owner &&
+        other.field === field,
+    ) as ListEdit[];
     for (const key of new Set(Object.keys(owner.fields).map(subjectOf))) {
       if (key === undefined || !this.concerns(key)) continue;
-      const rivals = this.#overtaking.filter((other) => other.concerns(key));
+      const rivals = later.filter((other) => other.concerns(key));
       // Of two edits of one item in one list, such as an archive and its undo, the one sent last stands.
       if (rivals.some((other) => other.node === this.node)) continue;
       for (const list of listsUnder(owner, key)) {
@@ -115,10 +118,28 @@ class Edit {
             row,
           );
 
-    const editRun = (run: Run): Run => {
-      const { pages, prepended, appended } = run;
+    const paged = pagesOf(holder, key);
+    // A first page may start with a row that was added later than some which it lacks. No further offset page
+    // would put those in their place, so the row moves in front of them.
+    const withLeadLifted = (run: Run): Run => {
+      const [first, ...rest] = run.pages as [Page, ...Page[]];
+      const end = [...first.rows, undefined].findIndex((row) => !row || !(isItem(row) || yieldsTo(row)));
+      const lead = first.rows.slice(0, end);
+      const outranked = lead.some(isItem) ? !run.prepended.every(yieldsTo) : !rowsOf(run).some(isItem);
+      if (!end || !outranked) return run;
+      const prepended = [
+        ...run.prepended.filter(yieldsTo),
+        ...lead,
+        ...run.prepended.filter((row) => !yieldsTo(row)),
+      ];
+      return { ...run, prepended, pages: [{ ...first, rows: first.rows.slice(end) }, ...rest] };
+    };
+
+    const editRun = (stored: Run): Run => {
       // Any other run has had the edit already, or comes from a server that had.
-      if (pagesSentAt && !pages.some(({ sentAt }) => sentAt === pagesSentAt)) return run;
+      if (pagesSentAt && !stored.pages.some(({ sentAt }) => sentAt === pagesSentAt)) return stored;
+      const run = action === "prepend" && paged!.by === "offset" ? withLeadLifted(stored) : stored;
+      const { pages, prepended, appended } = run;
       if (action === "remove") {
         const kept = pages.map((page) =>
           page.rows.some(isItem) ? { ...page, rows: others(page.rows) } : page,
@@ -131,7 +152,6 @@ class Edit {
       return { ...run, prepended: add(others(prepended), newRow(rows)) };
     };
 
-    const paged = pagesOf(holder, key);
     const list = holder.fields[key];
     if (paged) setPages(records, holder, key, paged.with(paged.runs.map(editRun)));
     if (!isList(list)) return;

@@ -30,6 +30,8 @@ export interface Arrival {
    * by which the edits that the server had not seen have moved the list's end.
    */
   readonly shift: number | undefined;
+  /** How many optimistic changes are pending, each of which the server may have made. */
+  readonly pending: number;
   /** The program wrote it, and so vouches that it follows the rows which are there. */
   readonly authored: boolean | undefined;
 }
@@ -152,12 +154,15 @@ export function offsetOf({ start }: Run): number {
 
 function seamAtOffset(
   run: Run,
-  { page, window, listKey, shift, stale, authored }: Arrival,
+  { page, window, listKey, shift, pending, stale, authored }: Arrival,
 ): Seam | undefined {
   // Offsets from the two sides of an invalidation count different lists.
   if ((run.stale || stale) && !authored) return undefined;
   // So may those of an older page and a newer one, with an edit between them.
   if (shift !== undefined && run.pages.some(({ sentAt }) => sentAt > page.sentAt)) return undefined;
+  // The rows that were put in front may reach as far as this page, which then does not follow the known ones.
+  if (shift !== undefined && Number(window.from) - offsetOf(run) < run.prepended.length + pending)
+    return undefined;
   const position = Number(window.from) - offsetOf(run) + (shift ?? 0);
   const known = countKnown(run, listKey);
   if (position > known || Number(window.from) < offsetOf(run)) return undefined;

@@ -126,7 +126,11 @@ export function splice(run: Run, { before, after }: Seam, incoming: Page, listKe
   const page = { ...incoming, rows, place: replaced?.place ?? incoming.place };
   const taken = identitiesOf(rows, listKey);
   const ended = page.back.more === false && !page.unfinished;
-  const upToPage = [...before, page];
+  // A list that had ended has grown, which a reader who cannot show this page must learn from the one before.
+  const last = before.at(-1);
+  const reopened = last?.back.more === false && rows.length > 0;
+  const front = reopened ? before.with(-1, { ...last, back: { ...last.back, more: true } }) : before;
+  const upToPage = [...front, page];
   for (const identity of taken) known.add(identity);
   identitiesUpTo.set(page, { pages: upToPage, identities: known });
   return {
@@ -152,7 +156,7 @@ export function renew(run: Run, origin: number, incoming: Page, listKey: string)
   const taken = identitiesOf(page.rows, listKey);
   return {
     ...run,
-    stale: run.stale && before.length + kept.length > 0,
+    stale: run.stale && before.length + kept.length + run.appended.length > 0,
     pages: [...before.map((each) => ({ ...each, rows: without(each.rows, taken, listKey) })), page, ...kept],
     prepended: origin ? without(run.prepended, taken, listKey) : NONE,
     appended: page.back.more === false ? NONE : without(run.appended, taken, listKey),

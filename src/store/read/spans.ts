@@ -66,9 +66,12 @@ export class Spans {
     const spans = ensure(memory.spans, list, () => new Map());
     return ensure(spans, `${window.size}${startOf(window)}`, () => {
       const needs = rowPlans(holder, listKey, window);
-      const shows = ({ place, rows }: Page): boolean =>
+      // Half a page would be missing data to a reader without `@stream`, so it stops before it.
+      const takesHalves = rowFields(holder, listKey, window).every(({ streamed }) => streamed !== false);
+      const shows = ({ place, rows, unfinished }: Page): boolean =>
         memory.shown.has(place) ||
-        needs.every((plan) => this.#answers(rowsToRead(holder, listKey, rows, plan), plan));
+        ((takesHalves || !unfinished) &&
+          needs.every((plan) => this.#answers(rowsToRead(holder, listKey, rows, plan), plan)));
       const span = measure(list, listKey, window, shows, () => looksBehind(holder, window));
       for (const { place } of span?.pages ?? NONE) memory.shown.add(place);
       return span;
@@ -90,7 +93,7 @@ function rowFields(
   holder: StoreRecord,
   listKey: string,
   window: PageWindow,
-): { readonly plan: Plan | undefined }[] {
+): { readonly plan: Plan | undefined; readonly streamed?: boolean }[] {
   const needs = window.needs();
   if (!needs || !window.lists.length) return [{ plan: needs }];
   return shapeOfRecord(needs, holder).fields.filter((field) => field.key === listKey);

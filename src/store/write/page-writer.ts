@@ -67,6 +67,7 @@ export class PageWriter {
       intent,
       stale,
       shift,
+      pending: transactions.layers.size,
       authored,
     });
     setPages(records, holder, listKey, list);
