@@ -27,6 +27,8 @@ beforeAll(useWorldTimers);
 afterAll(() => void vi.useRealTimers());
 
 const NETWORK = { fetchPolicy: "network-only" } as const;
+const likeOfA: Action = ["someone likes a", ({ server, network }) => network.publish(server.find("a")!)];
+const listen: Action = ["the app subscribes", ({ app }) => app.listen()];
 
 // prettier-ignore
 describe("an invalidation", () => {
@@ -111,6 +113,11 @@ describe("readers of one list", () => {
     expectExact(
       mount("Middle", 5), lull, add("my", "back"), lull, mount("Streamed", 9), lull, next("Streamed"), arrives("#7.1")));
 
+  it("ask again when their repair has failed, and a newer answer has hidden that", () =>
+    expectExact(
+      listen, outage("b", "title"), mount("Heading", 1), mount("Cards", 1), likeOfA, mount("Likes", 3, NETWORK),
+      mount("Latest", 4, POLLED), arrives("#7.1"), arrives("#6.1"), refetchAll("Heading"), arrives("#10.1"), tick));
+
   it("see the error of a list that fails twice, with an older answer between", () =>
     expectExact(mount("Table", 3), outage("b", "title"), mount("Table2", 2), arrives("#3.1"), refetchAll("Table2")));
 });
@@ -157,9 +164,6 @@ describe("a poll from the middle of a list", () => {
 
 // prettier-ignore
 describe("a late response", () => {
-  const likeOfA: Action = ["someone likes a", ({ server, network }) => network.publish(server.find("a")!)];
-  const listen: Action = ["the app subscribes", ({ app }) => app.listen()];
-
   it("does not list an evicted row that an event has stored again", () =>
     expectExact(listen, mount("Titles", 3), likeOfA, remove("a", "evict"), arrives("#4.1")));
 

@@ -74,14 +74,14 @@ export class World {
     }
   }
 
-  /** Hands over one payload. Whatever a further page says, it takes no list away. */
+  /** Hands over one payload. A further page that fails must take no list away. */
   async deliver(exchange: Exchange | undefined): Promise<void> {
     const listing = [...this.app.screens].filter(([, screen]) => screen.hasList);
+    const failing = exchange?.isFurtherPage && !!exchange.waiting[0]?.errors;
     exchange?.deliver();
     await this.observe();
     const [name] = listing.find(([, screen]) => !screen.hasList) ?? [];
-    if (name && exchange?.isFurtherPage)
-      throw new Violation("erased", `${exchange.name} took the list of ${name}.`);
+    if (name && failing) throw new Violation("erased", `${exchange.name} took the list of ${name}.`);
   }
 
   save(): void {

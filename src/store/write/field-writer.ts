@@ -72,6 +72,9 @@ export class FieldWriter {
     if (replacesLinks || !field.direct || !this.simple || record.annotated) this.#tree.verbatim = false;
     const failures = this.#tree.addFailures(record, key, circumstances.failures ?? NONE);
     if (value === null && this.#isFailedPage(record, field)) return false;
+    const inPlaceOfPages = value === null && (window || field.plan?.window);
+    if (inPlaceOfPages && this.#parts.order.isSuperseded(record, key, this.#origin))
+      this.#tree.superseded = true;
     if (window) return this.#writeRows(object, field, value, failures, circumstances);
 
     // Another selection of this response got null for the list. That answers both, which half a list does not.

@@ -24,7 +24,7 @@ export class ResponseTree {
   readonly staged = new Map<ResponseObject, Set<string>>();
   /** One of its pages has shown that the rows before it are wrong, so the list has to be loaded again. */
   discredits = false;
-  /** A newer response has brought the first page of one of its lists, and that one stands. */
+  /** A newer response has answered for one of its paged lists, and that answer stands. */
   superseded = false;
   /** It has only filled gaps and set plain values, so the store has all of it just as it came. */
   verbatim = true;
