@@ -57,12 +57,15 @@ class Edit {
   readonly #parts: Parts;
   readonly #request: EditRequest;
   readonly #sentAt: number;
+  /** The edits of this field that were sent later, and yet were made before it. */
+  readonly #overtaking: readonly ListEdit[];
 
   constructor(parts: Parts, request: EditRequest, sentAt: number) {
     const { item } = request;
     this.#parts = parts;
     this.#request = request;
     this.#sentAt = sentAt;
+    this.#overtaking = this.#sentLater();
     // A mutation may answer with the edge in place of the node.
     this.node = isEdge(item) ? (item.fields.node as StoreRecord) : item;
   }
@@ -73,23 +76,27 @@ class Edit {
   }
 
   apply(only: (holder: StoreRecord, key: string) => boolean, pagesSentAt?: number): void {
-    const { owner, field } = this.#request;
-    const later = this.#parts.order.changes.filter(
-      (other) =>
-        other.kind === "edit" &&
-        other.sentAt > this.#sentAt &&
-        other.owner === owner &&
-        other.field === field,
-    ) as ListEdit[];
+    const { owner } = this.#request;
     for (const key of new Set(Object.keys(owner.fields).map(subjectOf))) {
       if (key === undefined || !this.concerns(key)) continue;
-      const rivals = later.filter((other) => other.concerns(key));
+      const rivals = this.#overtaking.filter((other) => other.concerns(key));
       // Of two edits of one item in one list, such as an archive and its undo, the one sent last stands.
       if (rivals.some((other) => other.node === this.node)) continue;
       for (const list of listsUnder(owner, key)) {
         if (only(list.holder, list.key)) this.#edit(list, list.holder !== owner, rivals, pagesSentAt);
       }
     }
+  }
+
+  #sentLater(): ListEdit[] {
+    const { owner, field } = this.#request;
+    return this.#parts.order.changes.filter(
+      (other) =>
+        other.kind === "edit" &&
+        other.sentAt > this.#sentAt &&
+        other.owner === owner &&
+        other.field === field,
+    ) as ListEdit[];
   }
 
   #edit(
@@ -104,8 +111,12 @@ class Edit {
     const others = (rows: readonly unknown[]): unknown[] =>
       rows.filter((row) => isListed(row, key) && !isItem(row));
     const newRow = (rows: readonly unknown[]): StoreRecord => this.#rowFor(holder, key, wrapped, rows);
+    const paged = pagesOf(holder, key);
+    const isLater = (row: unknown): boolean =>
+      this.#sentLater().some((other) => other.action === action && other.node === row);
     // Rows that overlapping mutations add stand in the order in which those were sent.
     const yieldsTo = (row: unknown): boolean =>
+      (paged?.by === "offset" && isLater(row)) ||
       rivals.some(
         (other) => other.action === action && (other.item === row || other.node === nodeOf(row, key)),
       );
@@ -118,27 +129,11 @@ class Edit {
             row,
           );
 
-    const paged = pagesOf(holder, key);
-    // A first page may start with a row that was added later than some which it lacks. No further offset page
-    // would put those in their place, so the row moves in front of them.
-    const withLeadLifted = (run: Run): Run => {
-      const [first, ...rest] = run.pages as [Page, ...Page[]];
-      const end = [...first.rows, undefined].findIndex((row) => !row || !(isItem(row) || yieldsTo(row)));
-      const lead = first.rows.slice(0, end);
-      const outranked = lead.some(isItem) ? !run.prepended.every(yieldsTo) : !rowsOf(run).some(isItem);
-      if (!end || !outranked) return run;
-      const prepended = [
-        ...run.prepended.filter(yieldsTo),
-        ...lead,
-        ...run.prepended.filter((row) => !yieldsTo(row)),
-      ];
-      return { ...run, prepended, pages: [{ ...first, rows: first.rows.slice(end) }, ...rest] };
-    };
-
     const editRun = (stored: Run): Run => {
       // Any other run has had the edit already, or comes from a server that had.
       if (pagesSentAt && !stored.pages.some(({ sentAt }) => sentAt === pagesSentAt)) return stored;
-      const run = action === "prepend" && paged!.by === "offset" ? withLeadLifted(stored) : stored;
+      const run =
+        action === "prepend" && paged!.by === "offset" ? withLeadLifted(stored, isItem, isLater) : stored;
       const { pages, prepended, appended } = run;
       if (action === "remove") {
         const kept = pages.map((page) =>
@@ -190,6 +185,25 @@ function isEdge(record: StoreRecord): boolean {
   const { node, cursor } = record.fields;
   if (!(node instanceof StoreRecord)) return false;
   return isEmbedded(record) || record.typename.endsWith("Edge") || cursor !== undefined;
+}
+
+/**
+ * A first offset page may start with a row that was prepended later than some which it lacks. No further page
+ * would put those in their place, so the row moves in among them.
+ */
+function withLeadLifted(
+  run: Run,
+  isItem: (row: unknown) => boolean,
+  isLater: (row: unknown) => boolean,
+): Run {
+  const [first, ...rest] = run.pages as [Page, ...Page[]];
+  const end = [...first.rows, undefined].findIndex((row) => !row || !(isItem(row) || isLater(row)));
+  const lead = first.rows.slice(0, end);
+  const earlier = run.prepended.filter((row) => !isLater(row));
+  const misordered = lead.some(isItem) ? earlier.length > 0 : end > 0 && !rowsOf(run).some(isItem);
+  if (!misordered) return run;
+  const prepended = [...run.prepended.filter(isLater), ...lead, ...earlier];
+  return { ...run, prepended, pages: [{ ...first, rows: first.rows.slice(end) }, ...rest] };
 }
 
 /** The field's own list, or those of the connection or wrapper that it leads to. */
