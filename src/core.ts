@@ -22,6 +22,8 @@ export type { SchemaModule } from "./document/schema-module.ts";
 export type { AnyDocument, KeyFields, ResultOf, TypedDocument, VariablesOf } from "./document/types.ts";
 export type { Scalar } from "./document/variables.ts";
 export { emulateDefer, type EmulateDeferOptions } from "./emulation/emulate-defer.ts";
+export { observe } from "./observe/observe.ts";
+export type { ClientEvent, RequestCause } from "./observe/types.ts";
 export { keyOf, withKeys } from "./store/results/keys.ts";
 export { asFragment, asType } from "./store/results/narrowing.ts";
 export { offsetPages, type OffsetPagesOptions } from "./plan/offset-pages.ts";

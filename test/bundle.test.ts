@@ -64,6 +64,7 @@ describe("an app ships only the features that it imports", () => {
     ["tessera-graphql", "emulateDefer", "has no identity to be found by"],
     ["tessera-graphql", "useRefetchableFragment"],
     ["tessera-graphql", "toInput"],
+    ["tessera-graphql", "observe", "[hidden]"],
     ["tessera-graphql", "webSocket", "The WebSocket closed"],
     ["tessera-graphql", "fragmentEquals", "Expected a fragment, but"],
     ["tessera-graphql", "fingerprint", "Expected a fragment, but"],

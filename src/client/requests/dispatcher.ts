@@ -1,3 +1,5 @@
+import type { PayloadDecoder } from "../../incremental/decoder.ts";
+import type { ResponseEvent } from "../../incremental/events.ts";
 import type { Operation, Operations } from "../../store/operation.ts";
 import type { Listener } from "../../store/records/notifier.ts";
 import type { Store } from "../../store/types.ts";
@@ -6,7 +8,7 @@ import { guarded } from "../../support/guarded.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { payloadsOf } from "../../transport/payloads.ts";
 import type { Payload, Transport, TransportRequest } from "../../transport/types.ts";
-import type { ClientBehavior, RequestOptions } from "../types.ts";
+import type { ClientBehavior, FragmentState, RequestOptions } from "../types.ts";
 import type { Compiled } from "../../document/compile.ts";
 
 /** What goes with an operation to the transport. */
@@ -21,6 +23,16 @@ export interface OpenRequest {
   readonly sentAt: number;
   /** The store was emptied, so its response must not be written. */
   drop(): void;
+}
+
+/** What `observe` puts on a client, for as long as something listens. */
+export interface Tap {
+  opened(request: OpenRequest): void;
+  /** Decodes payloads in a request's stead, and gives the events to write now. */
+  decode(request: OpenRequest, decoder: PayloadDecoder, payloads: readonly unknown[]): ResponseEvent[];
+  /** Whether it has kept back the end of a response. */
+  withholds(request: OpenRequest): boolean;
+  shown(watcher: object, before: FragmentState, state: FragmentState): void;
 }
 
 export type Send = (
@@ -47,6 +59,7 @@ export class Dispatcher {
   errorsResetAt = 0;
   /** The failure that `onError` is dealing with, if it is that of a request which a reset had started. */
   failureAfterReset: TesseraError | undefined;
+  declare tap?: Tap;
   #send: Send;
   readonly #onError: ClientBehavior["onError"];
 

@@ -104,6 +104,7 @@ export class ClientRequest implements Retainer, OpenRequest {
     store.order.depart(this.sentAt);
     operation.hold(this);
     this.#dispatcher.open.add(this);
+    this.#dispatcher.tap?.opened(this);
   }
 
   get ended(): boolean {
@@ -147,7 +148,7 @@ export class ClientRequest implements Retainer, OpenRequest {
         if (++count === ONE_BY_ONE && !this.ended) await this.#takeInBursts(payloads);
         if (this.ended) return;
       }
-      this.breakOff();
+      if (!this.#dispatcher.tap?.withholds(this)) this.breakOff();
     } catch (error) {
       this.fail(networkFailure(error));
     }
@@ -216,7 +217,8 @@ export class ClientRequest implements Retainer, OpenRequest {
 
   #write(payloads: readonly unknown[]): void {
     const response = this.response!;
-    const events = this.#decoder.decodeAll(payloads);
+    const decoder = this.#decoder;
+    const events = this.#dispatcher.tap?.decode(this, decoder, payloads) ?? decoder.decodeAll(payloads);
     if (events[0]?.kind === "data") this.plan.accept?.(events[0]);
     response.write(events);
     this.answered = true;

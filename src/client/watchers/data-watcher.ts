@@ -16,7 +16,7 @@ import type { Gap } from "./gap.ts";
 /** What query and fragment watchers share: following a view, and keeping the last data when some goes missing. */
 export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements Dependent, Retainer {
   readonly requests: OperationRequests;
-  protected readonly document: Compiled;
+  readonly document: Compiled;
   /** The last complete data. */
   protected data: JsonObject | undefined;
   /** The view that was last read, until it changes. */

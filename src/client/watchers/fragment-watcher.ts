@@ -152,6 +152,7 @@ export class FragmentWatcher extends DataWatcher<FragmentState> {
   }
 
   #show(state: FragmentState): FragmentState {
+    this.requests.dispatcher.tap?.shown(this, this.#state, state);
     this.#state = state;
     return state;
   }

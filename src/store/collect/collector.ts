@@ -60,6 +60,11 @@ export class Collector {
     return this.#held;
   }
 
+  /** The released queries that still keep their records. */
+  get recent(): ReadonlyMap<object, number> {
+    return this.#recent;
+  }
+
   hold(operation: Holdable, holder: Retainer): void {
     let holders = this.#held.get(operation);
     if (!holders) {

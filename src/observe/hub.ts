@@ -1,0 +1,209 @@
+import type { Dispatcher, SendOptions, Tap } from "../client/requests/dispatcher.ts";
+import { requestsOf } from "../client/requests/operation-requests.ts";
+import { ClientRequest } from "../client/requests/request.ts";
+import type { FragmentState } from "../client/types.ts";
+import type { FragmentWatcher } from "../client/watchers/fragment-watcher.ts";
+import type { PayloadDecoder } from "../incremental/decoder.ts";
+import type { ResponseEvent } from "../incremental/events.ts";
+import type { Operation } from "../store/operation.ts";
+import type { Listener } from "../store/records/notifier.ts";
+import { ensure, NONE } from "../support/collections.ts";
+import { networkFailure } from "../support/errors.ts";
+import type { TesseraError } from "../support/errors.ts";
+import { guarded } from "../support/guarded.ts";
+import type { Payload } from "../transport/types.ts";
+import { causeOf, UNKNOWN_CAUSE } from "./causes.ts";
+import { Trace } from "./trace.ts";
+import type { ClientEvent, RequestCause } from "./types.ts";
+import { Writes } from "./writes.ts";
+
+/** One listener. The panel has the other members too, which `observe` does not offer. */
+export interface Audience {
+  hear(event: ClientEvent): void;
+  opened?(request: ClientRequest, trace: Trace): void;
+  /** Gives the events to write now. */
+  sift?(request: ClientRequest, events: ResponseEvent[]): ResponseEvent[];
+  withholds?(request: ClientRequest): boolean;
+  shown?(watcher: FragmentWatcher, before: FragmentState, state: FragmentState): void;
+}
+
+/** Stands on a client's seams while anything listens, and turns what passes there into events. */
+export class Hub implements Tap, Listener {
+  readonly #dispatcher: Dispatcher;
+  readonly #audiences = new Set<Audience>();
+  /** The requests under way, by their place in the write order. */
+  readonly #open = new Map<number, Trace>();
+  readonly #traces = new WeakMap<ClientRequest, Trace>();
+  readonly #subscriptions = new WeakMap<Operation, Trace>();
+  readonly #queue: { readonly event: () => ClientEvent | undefined; readonly to: readonly Audience[] }[] = [];
+  #writes: Writes | undefined;
+  #count = 0;
+  #resetAt = 0;
+
+  constructor(dispatcher: Dispatcher) {
+    this.#dispatcher = dispatcher;
+    // A subscription's connection is no `ClientRequest`: only each of its events is.
+    dispatcher.intercept((send) => (operation, options, signal) => {
+      const payloads = send(operation, options, signal);
+      const follows = dispatcher.tap && operation.document!.kind === "subscription";
+      return follows ? this.#followSubscription(operation, options, signal, payloads) : payloads;
+    });
+  }
+
+  /** The audience first hears of the requests that are under way. Gives the function that removes it. */
+  add(audience: Audience): () => void {
+    if (!this.#audiences.size) this.#attach();
+    for (const request of this.#dispatcher.open) {
+      if (!(request instanceof ClientRequest) || request.operation.document!.kind === "subscription")
+        continue;
+      const trace = this.#traces.get(request) ?? this.#follow(request);
+      audience.opened?.(request, trace);
+      this.#announce(() => trace.opening, [audience]);
+    }
+    this.#audiences.add(audience);
+    return () => {
+      if (this.#audiences.delete(audience) && !this.#audiences.size) this.#detach();
+    };
+  }
+
+  opened(request: ClientRequest): void {
+    const trace = this.#follow(request);
+    for (const audience of this.#audiences) audience.opened?.(request, trace);
+  }
+
+  decode(request: ClientRequest, decoder: PayloadDecoder, payloads: readonly unknown[]): ResponseEvent[] {
+    const trace = this.#traces.get(request) ?? this.#follow(request);
+    for (const payload of payloads) trace.payload(payload);
+    let events = decoder.decodeAll(payloads);
+    for (const audience of this.#audiences) events = audience.sift?.(request, events) ?? events;
+    for (const event of events) guarded(() => trace.delivery(request, event));
+    return events;
+  }
+
+  withholds(request: ClientRequest): boolean {
+    return [...this.#audiences].some((audience) => audience.withholds?.(request));
+  }
+
+  shown(watcher: FragmentWatcher, before: FragmentState, state: FragmentState): void {
+    for (const audience of this.#audiences) audience.shown?.(watcher, before, state);
+  }
+
+  /** Delivers what has happened, outside every transaction and render, so that a listener may do as it likes. */
+  notify(): void {
+    for (const { event, to } of this.#queue.splice(0).map((each) => ({ ...each, event: each.event() }))) {
+      for (const audience of event ? to : NONE) {
+        if (this.#audiences.has(audience)) guarded(() => audience.hear(event!));
+      }
+    }
+  }
+
+  #attach(): void {
+    const { operations, afterReset } = this.#dispatcher;
+    this.#writes = new Writes(
+      operations.store,
+      (sentAt) => this.#open.get(sentAt)?.id,
+      (event) => this.#announce(event),
+    );
+    this.#resetAt = operations.store.transactions.resetAt;
+    this.#dispatcher.tap = this;
+    operations.store.records.observers.push(this.#writes.fieldSet);
+    afterReset.add(this.#afterReset);
+  }
+
+  #detach(): void {
+    const { operations, afterReset } = this.#dispatcher;
+    const { observers } = operations.store.records;
+    observers.splice(observers.indexOf(this.#writes!.fieldSet), 1);
+    afterReset.delete(this.#afterReset);
+    this.#dispatcher.tap = undefined;
+    this.#writes = undefined;
+  }
+
+  readonly #afterReset: Listener = { notify: () => this.#noteReset() };
+
+  /** The requests that a reset starts again can come ahead of its notification, so they look for it too. */
+  #noteReset(): void {
+    const { resetAt } = this.#dispatcher.operations.store.transactions;
+    if (resetAt === this.#resetAt) return;
+    this.#resetAt = resetAt;
+    this.#emit({ type: "reset", time: performance.now() });
+  }
+
+  readonly #emit = (event: ClientEvent): void => this.#announce(() => event);
+
+  #announce(event: () => ClientEvent | undefined, to = [...this.#audiences]): void {
+    if (this.#queue.push({ event, to }) > 1) return;
+    this.#dispatcher.operations.store.notifier.add(this);
+    queueMicrotask(() => this.notify());
+  }
+
+  #trace(operation: Operation, options: SendOptions, cause: RequestCause): Trace {
+    this.#noteReset();
+    return new Trace(++this.#count, operation, options, cause, this.#emit);
+  }
+
+  #follow(request: ClientRequest): Trace {
+    const { operation, plan, sentAt } = request;
+    const isEvent = operation.document!.kind === "subscription";
+    const trace = isEvent
+      ? ensure(this.#subscriptions, operation, () => this.#trace(operation, plan.options, UNKNOWN_CAUSE))
+      : this.#trace(operation, plan.options, guarded(() => causeOf(request)) ?? UNKNOWN_CAUSE);
+    let seen = request.response?.tree.objects.length ?? 0;
+    this.#traces.set(request, trace);
+    this.#open.set(sentAt, trace);
+    request.observers.add({
+      progressed: ({ response, state, error, errors, answered }) => {
+        const objects = response?.tree.objects ?? NONE;
+        for (; seen < objects.length && !error; seen++) {
+          if (objects[seen]!.created) this.#writes?.recordMade(objects[seen]!.record);
+        }
+        if (!("at" in state)) return;
+        // A mutation's `update` has yet to write under its name, so the end comes after that.
+        operation.store.transactions.afterCommit(() => {
+          this.#open.delete(sentAt);
+          this.#writes?.settled(sentAt, trace.id, answered);
+          if (!isEvent) trace.end(state.kind, error, errors);
+        });
+      },
+    });
+    return trace;
+  }
+
+  #followSubscription(
+    operation: Operation,
+    options: SendOptions,
+    signal: AbortSignal,
+    payloads: AsyncGenerator<Payload>,
+  ): AsyncGenerator<Payload> {
+    const trace = this.#trace(operation, options, { kind: "call", message: "The app subscribed" });
+    let ended = false;
+    const end = (outcome: "done" | "failed" | "cancelled", error?: TesseraError): void => {
+      if (!ended) trace.end(outcome, error, error?.errors);
+      ended = true;
+    };
+    // Errors and then the end is how a server rejects a subscription.
+    const finish = (): void => {
+      const { error } = requestsOf(operation).latest ?? {};
+      if (error && !signal.aborted) end("failed", error);
+      else end(signal.aborted ? "cancelled" : "done");
+    };
+    this.#subscriptions.set(operation, trace);
+    signal.addEventListener("abort", finish);
+    return (async function* () {
+      try {
+        yield* payloads;
+      } catch (error) {
+        end("failed", networkFailure(error));
+        throw error;
+      } finally {
+        finish();
+      }
+    })();
+  }
+}
+
+const hubs = /* @__PURE__ */ new WeakMap<Dispatcher, Hub>();
+
+export function hubOf(dispatcher: Dispatcher): Hub {
+  return ensure(hubs, dispatcher, () => new Hub(dispatcher));
+}
