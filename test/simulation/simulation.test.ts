@@ -1,3 +1,5 @@
+import { emulateDefer } from "tessera-graphql/core";
+import type { Transport } from "tessera-graphql/core";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { seeds } from "../proof/random.ts";
 import { chosenFeatures } from "./features.ts";
@@ -8,10 +10,19 @@ import type { Settings } from "./world.ts";
 
 const BATCH = 100;
 
+/** The simulated server knows both directives. Under another name, one that gets through makes its request invalid. */
+function emulation(transport: Transport): Transport {
+  return emulateDefer((request) =>
+    transport({ ...request, query: request.query!.replace(/@(defer|stream)/, "@unknown_$1") }),
+  );
+}
+
 /** Every seed runs on each. One with `wrap` puts a transport wrapper between the client and the network. */
 const SETUPS: Record<string, Settings> = {
   "every feature": { features: chosenFeatures(), everyTime: true },
   "some of the features": { features: chosenFeatures() },
+  "every feature and emulateDefer": { features: chosenFeatures(), everyTime: true, wrap: emulation },
+  "some features and emulateDefer": { features: chosenFeatures(), wrap: emulation },
 };
 
 beforeAll(useWorldTimers);
