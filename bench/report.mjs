@@ -1,7 +1,7 @@
 // Turns a saved `--json` run into the figures and the chart of docs/performance.md.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chart } from "./lib/chart.mjs";
+import { chart, HEADLINES } from "./lib/chart.mjs";
 import { aligned, figure, NAMES, short } from "./lib/format.mjs";
 
 const START = "<!-- figures:start -->";
@@ -46,6 +46,23 @@ function ratio(result) {
   return result.ratio > 1 ? `**${short(result.ratio)}**` : short(result.ratio);
 }
 
+/** The page has these rows, and the benchmark prints all. */
+const SHOWN = [
+  ...HEADLINES.slice(0, -2),
+  ["stream", 10000, "late"],
+  ["page", 100, "late"],
+  ["collect", 100000, "cpu"],
+  ["collect", 100000, "pause"],
+  ["chromium-mount", 1000, "layout"],
+  ...HEADLINES.slice(-2),
+];
+
+function shownRows(rows) {
+  return SHOWN.flatMap(([workload, size, metric]) =>
+    rows.filter((row) => row.workload === workload && row.size === size && row.metric === metric),
+  );
+}
+
 function table(rows) {
   const present = new Set(rows.flatMap(({ results }) => Object.keys(results)));
   const names = [...new Set([...Object.keys(NAMES), ...present])].filter((name) => present.has(name));
@@ -87,8 +104,8 @@ if (start < 0 || end < start) refuse(`${pageFile} needs the lines ${START} and $
 
 const image =
   "![Bar charts of the main workloads. The table below has the same figures.](images/performance.svg)";
-const figures = [START, image, conditions(run), table(run.rows), ""].join("\n\n");
+const figures = [START, image, conditions(run), table(shownRows(run.rows)), ""].join("\n\n");
 mkdirSync(join(docs, "images"), { recursive: true });
 writeFileSync(join(docs, "images/performance.svg"), svg);
 writeFileSync(pageFile, page.slice(0, start) + figures + page.slice(end));
-console.log(`Wrote ${run.rows.length} rows to ${pageFile}, and its chart.`);
+console.log(`Wrote ${shownRows(run.rows).length} rows to ${pageFile}, and its chart.`);

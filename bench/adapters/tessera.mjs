@@ -6,6 +6,9 @@ const documents = parseAll((text) => gql([text]));
 
 export const masks = true;
 
+/** For the workloads that no peer runs. */
+export const core = { createClient: createTessera };
+
 /** The harness pushes payloads into a sink; a Tessera transport is pulled. */
 async function* pull(transport, { operationName, variables }) {
   const events = [];

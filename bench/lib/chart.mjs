@@ -2,7 +2,7 @@
 import { figure, NAMES } from "./format.mjs";
 
 /** Workload, size, metric, and what the chart calls it. */
-const HEADLINES = [
+export const HEADLINES = [
   ["ingest", 10000, "cpu", "Ingest 10,000 rows"],
   ["rewrite", 10000, "cpu", "Refetch 10,000 unchanged rows"],
   ["update", 10000, "reach", "Update one row of 10,000"],

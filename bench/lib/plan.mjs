@@ -1,4 +1,6 @@
 // What runs, at which sizes and how often.
+import { scalingWorkloads } from "./scaling.mjs";
+
 export const PEERS = ["apollo", "relay", "urql"];
 
 export const UNITS = {
@@ -14,6 +16,7 @@ export const UNITS = {
   early: "CPU ms, early step",
   late: "CPU ms, late step",
   growth: "late ÷ early",
+  tenfold: "cost of 10 times the size",
   settle: "CPU ms to settle one",
   pause: "ms, longest pause",
   calls: "watcher calls",
@@ -25,7 +28,7 @@ export const UNITS = {
 };
 
 /** Metrics for which a ratio to a peer says nothing: one is a ratio itself, and one lies around zero. */
-export const UNCOMPARED = ["growth", "drift"];
+export const UNCOMPARED = ["growth", "tenfold", "drift"];
 
 // Per workload: `warmUps` runs at `warmUpSize` come first, `quick` is the size under --quick, `host` is
 // where it runs (lib/hosts.mjs), and `only` is its one contender.
@@ -43,6 +46,8 @@ const chromium = {
   sizes: { 1000: { rounds: 5, discard: true, peers: ["relay", "urql"] } },
   floor: true,
 };
+
+const scaling = { only: "tessera", sizes: { 10000: { rounds: 5 } }, warmUps: 2, warmUpSize: 1000 };
 
 export const PLAN = {
   write: { ...fresh, floor: true },
@@ -63,6 +68,7 @@ export const PLAN = {
   stream: { sizes: { 10000: { rounds: 3, peers } }, warmUps: 5, quick: 400 },
   page: { sizes: { 100: { rounds: 3, peers } }, warmUps: 3, warmUpSize: 10, quick: 10 },
   pending: { sizes: { 100: { rounds: 3, peers } }, warmUps: 2, warmUpSize: 20, quick: 20 },
+  ...Object.fromEntries(Object.keys(scalingWorkloads).map((name) => [name, scaling])),
   collect: { sizes: { 100000: { rounds: 3, peers } }, warmUps: 1, warmUpSize: 5000, quick: 5000 },
   soak: { sizes: { 10000: { ...once, peers } } },
   cold: { host: "cold", sizes: { 50: { rounds: 11, discard: true } }, quick: 50 },

@@ -5,6 +5,7 @@ import { cpuMs } from "./kit.mjs";
 import { lifetimeWorkloads } from "./lifetime.mjs";
 import { reactWorkloads } from "./react.mjs";
 import { floors, workloads } from "./workloads.mjs";
+import { scalingWorkloads } from "./scaling.mjs";
 
 export async function serve(adapter) {
   const [name, size, warmUps, warmUpSize] = process.argv.slice(2);
@@ -12,6 +13,7 @@ export async function serve(adapter) {
     ...reactWorkloads,
     ...growthWorkloads,
     ...lifetimeWorkloads,
+    ...scalingWorkloads,
     ...(adapter ? workloads : floors),
   }[name];
   adapter ??= plainProps;

@@ -8,6 +8,7 @@ const UNDECIDED: Decisions = {
   spreads: /* @__PURE__ */ new Map(),
   unanswered: undefined,
   guessed: false,
+  deniedByGuess: NONE,
   withholds: false,
   doubts: NONE,
 };

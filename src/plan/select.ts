@@ -17,6 +17,7 @@ export class Selector {
   readonly #root: boolean;
   readonly #spreads = new Map<string, Arguments>();
   readonly #doubted: Group[] = [];
+  readonly #deniedByGuess: string[] = [];
   #unanswered: Decisions["unanswered"];
   #guessed = false;
   #withholds = false;
@@ -37,6 +38,7 @@ export class Selector {
       spreads: this.#spreads,
       unanswered: this.#unanswered,
       guessed: this.#guessed,
+      deniedByGuess: this.#deniedByGuess,
       withholds: this.#withholds,
       doubts: aliases.filter((alias) => alias !== "__typename" && !this.fields.has(alias)),
     };
@@ -70,6 +72,7 @@ export class Selector {
       this.#guessed = true;
       // A response may lack what the client added, so asking for too much of it does no harm.
       holds = group.hidden || this.#object.guess(on);
+      if (holds === false) this.#deniedByGuess.push(on);
       this.signature += "?";
     }
     this.signature += ` ${holds}`;

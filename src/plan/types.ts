@@ -135,6 +135,8 @@ export interface Decisions {
   readonly withholds: boolean;
   /** Some condition has no sure answer for the type. */
   readonly guessed: boolean;
+  /** Those of them that were taken not to hold. */
+  readonly deniedByGuess: readonly string[];
   /** Response keys that would show a condition to hold which was taken not to. */
   readonly doubts: readonly string[];
 }

@@ -107,7 +107,7 @@ describe("pages that other queries bring", () => {
     },
   );
 
-  it.fails("do not answer a query for pageInfo alone with the pageInfo of other rows", async () => {
+  it("do not answer a query for pageInfo alone with the pageInfo of other rows", async () => {
     const { client } = await paged(EDGES, { pages: 1 });
     const { data } = await client.query(fleet("first: 20", "pageInfo { hasNextPage }"));
     expect(data.fleet.pageInfo.hasNextPage).toBe(false);

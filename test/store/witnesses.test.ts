@@ -306,7 +306,7 @@ describe.each(SETUPS.slice(0, 2))("data that the program wrote, %s", (_, options
     expect(data).toEqual({ vessels: [a({ knots: 12 }), r()] });
   });
 
-  it.fails("does not stop a query from fetching a condition that the object was not written with", async () => {
+  it("does not stop a query from fetching a condition that the object was not written with", async () => {
     const { store, client } = harbour("a", options);
     store.writeQuery("{ all { id } }", { data: { all: [a()] } });
     const { data } = await client.query("{ all { id ... on Powered { knots } } }");

@@ -180,7 +180,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     const { fetchPolicy = "cache-first" } = this.#settings;
     if (found?.invalidated) return this.requests.refreshes.send(found, this.#settings);
     if (found?.stale) return this.requests.reload(reason, this.#settings);
-    const satisfied = fetchPolicy === "cache-first" && found?.whole && !found.errors;
+    const satisfied = fetchPolicy === "cache-first" && found?.whole && !found.errors && !found.assumed;
     return satisfied ? undefined : this.#fetch(reason, "keep");
   }
 

@@ -1,4 +1,4 @@
-import type { PlanContext, ShapeField } from "../../plan/types.ts";
+import type { PlanContext, ShapeField, PageWindow } from "../../plan/types.ts";
 import { NONE, ensure } from "../../support/collections.ts";
 import { copy, equal, isList } from "../../support/json.ts";
 import type { Warnings } from "../../support/warnings.ts";
@@ -58,8 +58,9 @@ export class FieldValues {
     if (field.local) return { value: this.#localValue(record, field), note: undefined };
     const note = noteOf(record, key);
     const value = record.fields[key];
-    const fact = field.describes && this.#pageFact(record, field, context);
-    if (fact !== undefined) return { value: fact, note };
+    const described = field.describes && this.#spanDescribedBy(record, field.describes, context);
+    const fact = described && pageFact(described, field.name);
+    if (fact !== undefined) return { value: fact, note, short: described!.short };
     if (window && value !== null) {
       const span = this.spans.of(record, key, window, context);
       return span ? stateOfSpan(span, note) : { value: undefined, note };
@@ -92,11 +93,8 @@ export class FieldValues {
     return record ?? null;
   }
 
-  #pageFact({ scope }: StoreRecord, { name, describes }: ShapeField, context: PlanContext): unknown {
-    const pages =
-      scope instanceof StoreRecord ? this.spans.ofWrapper(scope, describes!, context)?.pages : undefined;
-    const end = name === "hasNextPage" || name === "endCursor" ? pages?.at(-1)!.back : pages?.[0]!.front;
-    return name.endsWith("Cursor") ? end?.cursor : end?.more;
+  #spanDescribedBy({ scope }: StoreRecord, window: PageWindow, context: PlanContext): Span | undefined {
+    return scope instanceof StoreRecord ? this.spans.ofWrapper(scope, window, context) : undefined;
   }
 
   #withNulls(state: FieldState, spoiled: readonly Spoiled[], field: ShapeField): FieldState {
@@ -135,6 +133,11 @@ export class FieldValues {
     value = mapLinks(value, (each) => (nulled.has(each) ? null : each));
     return { ...state, value, note: { ...state.note, errors }, nulled: linksIn([...nulled]) };
   }
+}
+
+function pageFact({ pages }: Span, name: string): unknown {
+  const end = name === "hasNextPage" || name === "endCursor" ? pages.at(-1)!.back : pages[0]!.front;
+  return name.endsWith("Cursor") ? end.cursor : end.more;
 }
 
 type Contents = Pick<Note, "unfinished"> & {

@@ -1,9 +1,9 @@
-import type { Plan, ShapeField } from "../../plan/types.ts";
+import type { Plan, ShapeField, Shape } from "../../plan/types.ts";
 import { NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { isList } from "../../support/json.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
-import { INVALIDATED, isListed, isStored } from "../records/annotations.ts";
+import { INVALIDATED, isListed, isStored, GUESS } from "../records/annotations.ts";
 import type { Note } from "../records/annotations.ts";
 import { StoreRecord, hasLinks } from "../records/record.ts";
 import type { FieldValues } from "./field-values.ts";
@@ -23,6 +23,8 @@ export class Inspection {
   partial = false;
   /** Some list is only as long as its stream has got. */
   unfinished = false;
+  /** An object that the program wrote is taken not to meet a condition which it was not written with. */
+  assumed = false;
   /** Something was invalidated, or is past `maxAge`. */
   stale = false;
   /** The fields that were invalidated, if any. */
@@ -58,6 +60,7 @@ export class Inspection {
   #visitRecord(record: StoreRecord, plan: Plan, required: boolean): void {
     const shape = shapeOfRecord(plan, record);
     if (!isStored(record)) this.#absent(required);
+    if (shape.guessed) this.assumed ||= isAssumed(record, shape);
     if (shape.unanswered) this.#absent(shape.unanswered === "required");
     for (const field of shape.fields) {
       if (field.hidden || (field.local && !field.plan)) continue;
@@ -104,4 +107,8 @@ export class Inspection {
     if (required) this.missing = true;
     else this.partial = true;
   }
+}
+
+function isAssumed({ fields }: StoreRecord, { deniedByGuess }: Shape): boolean {
+  return deniedByGuess.some((on) => fields[GUESS + on] === undefined);
 }
