@@ -45,7 +45,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.{ts,tsx}"],
-          exclude: ["test/browser/**", "test/package/**", "test/next/app/**", "**/node_modules/**"],
+          exclude: ["test/browser/**", "test/package/**", "test/{next,ssr}/app/**", "**/node_modules/**"],
           // Turns on Testing Library's cleanup.
           globals: true,
           testTimeout: 30_000,
@@ -87,16 +87,16 @@ export default defineConfig({
           },
         },
       })),
-      {
+      ...["next", "ssr"].map((name) => ({
         test: {
-          name: "next",
-          include: ["test/next/app/*.test.ts"],
+          name,
+          include: [`test/${name}/app/*.test.ts`],
           globalSetup: "test/package/support.ts",
           testTimeout: 90_000,
           hookTimeout: 600_000,
           server: { deps: { inline: [/graphql/] } },
         },
-      },
+      })),
     ],
   },
 });

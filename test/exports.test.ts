@@ -39,6 +39,7 @@ describe("the public names", () => {
       "./core",
       "./next",
       "./package.json",
+      "./ssr",
       "./testing",
     ]);
   });
@@ -164,6 +165,25 @@ describe("the public names", () => {
           "mockTransport",
           "schemaTransport",
           "withTessera",
+        ],
+      }
+    `);
+  });
+
+  it("of /ssr", async () => {
+    expect(await exportsOf("./ssr")).toMatchInlineSnapshot(`
+      {
+        "types": [
+          "PreloadHandle",
+          "ServerStreamPage",
+          "StreamPage",
+        ],
+        "values": [
+          "Preloaded",
+          "StreamProvider",
+          "createBrowserPage",
+          "createServerPage",
+          "preloadHandle",
         ],
       }
     `);

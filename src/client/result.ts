@@ -11,6 +11,14 @@ export const IDLE: Result = Object.freeze({
   extensions: undefined,
 });
 
+/** A query whose first payload has not come. */
+export const AWAITED: Result = /* @__PURE__ */ Object.freeze({
+  ...IDLE,
+  status: "pending",
+  source: "network",
+  fetching: true,
+});
+
 /** The old object if the new one says the same, so that a snapshot changes only when something has. */
 export function sameOrNew<Value extends object>(old: Value, next: Value): Value {
   for (const key in next) if (old[key] !== next[key]) return next;

@@ -7,6 +7,13 @@ import { noteNames } from "./known-names.ts";
 
 /** The syntax tree of a document in any of its forms. */
 export function syntaxOf(document: AnyDocument): DocumentNode {
+  // A Server Component gets a stand-in for each export of a client module, which throws when it is looked into.
+  if (typeof document === "function" && "$$id" in document) {
+    throw failure(
+      "DOCUMENT",
+      'This document comes from a "use client" file, which a Server Component cannot read. Define it in a file without that directive.',
+    );
+  }
   if (isList((document as Partial<DocumentNode> | undefined)?.definitions)) return document as DocumentNode;
   if (typeof document === "string" || document instanceof String) return parseDocument(String(document));
   throw failure(

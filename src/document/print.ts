@@ -32,6 +32,12 @@ export function print(definition: Definition, omit: readonly string[] = []): Pri
   return { text: printer.document(definition), uses: printer.uses, plain: printer.plain };
 }
 
+/** As `print`, but with fragment arguments as an author writes them, so that parsing it gives the same definition. */
+export function printAuthored(definition: Definition): Printed {
+  const printer = new Printer(NONE, true);
+  return { text: printer.document(definition), uses: printer.uses, plain: printer.plain };
+}
+
 /** A list of arguments, which is equal for two lists exactly when they are written alike. */
 export function printArguments(args: Arguments): string {
   return new Printer(NONE).arguments(args);
@@ -51,9 +57,11 @@ class Printer {
   readonly #omit: readonly string[];
   /** The line of each fragment reached so far, after those that it spreads. */
   readonly #fragments = new Map<string, string>();
+  readonly #authored: boolean;
 
-  constructor(omit: readonly string[]) {
+  constructor(omit: readonly string[], authored = false) {
     this.#omit = omit;
+    this.#authored = authored;
   }
 
   document(definition: Definition): string {
@@ -104,11 +112,20 @@ class Printer {
     if (!fragment) return `...${condition(node)}${applied}${this.#block(selections)}`;
     if (fragment.template) this.plain = false;
     const name = fragment.name + this.arguments(node.args ?? NONE);
-    if (!this.#fragments.has(name)) {
+    if (this.#authored && fragment.template) this.#template(fragment.template);
+    else if (!this.#fragments.has(name)) {
       const body = this.#directives(fragment.directives) + this.#block(selections);
       this.#fragments.set(name, `\nfragment ${name}${condition(node)}${body}`);
     }
     return `...${name}${applied}`;
+  }
+
+  #template(template: Definition): void {
+    const { name, parameters, directives, selections } = template;
+    if (this.#fragments.has(name!)) return;
+    const declared = parenthesized(parameters!.map((each) => this.#variable(each)).join(", "));
+    const body = this.#directives(directives) + this.#block(selections);
+    this.#fragments.set(name!, `\nfragment ${name}${declared}${condition(template)}${body}`);
   }
 
   #directives(directives: readonly Directive[]): string {
@@ -131,6 +148,7 @@ class Printer {
       case "Variable": {
         const variable = `$${node.name.value}`;
         this.uses.add(variable);
+        if (this.#authored) return variable.replace(/\w+\./, "");
         if (node.fallback || isParameterName(variable)) this.plain = false;
         return node.fallback ? `${variable} ?? ${this.#value(node.fallback, depth)}` : variable;
       }

@@ -1,24 +1,30 @@
 "use client";
 
 import { ServerInsertedHTMLContext, useServerInsertedHTML } from "next/navigation.js";
-import { createContext, createElement, Suspense, useContext, useState } from "react";
-import type { Context, ReactElement, ReactNode } from "react";
-import { dispatcherOfClient } from "../client/client.ts";
+import { createElement, Fragment, Suspense, useContext, useEffect, useState } from "react";
+import type { ReactElement, ReactNode } from "react";
 import type { Client } from "../client/types.ts";
-import { TesseraProvider } from "../react/provider.ts";
-import { bindingsOf } from "../react/bindings.ts";
+import { SessionContext } from "../react/provider.ts";
+import { BrowserPage } from "../ssr/browser-page.ts";
+import { ScopeContext } from "../ssr/contexts.ts";
+import { isUnusedClient } from "../ssr/page.ts";
+import type { Page } from "../ssr/page.ts";
+import { Preloaded, StreamProvider, usePage } from "../ssr/provider.ts";
+import { ServerPage } from "../ssr/server-page.ts";
+import { useRendersHtml } from "../ssr/use-snapshot-source.ts";
+import { EVENTS } from "../ssr/wire.ts";
+import type { PreloadHandle } from "../ssr/wire.ts";
 import { failure } from "../support/errors.ts";
-import { BrowserPage } from "./browser-page.ts";
-import type { Page } from "./page.ts";
-import { ServerPage } from "./server-page.ts";
-import { useRendersHtml } from "./use-snapshot-source.ts";
-import { EVENTS } from "./wire.ts";
-import type { Handle } from "./wire.ts";
+import { NEXT } from "./host.ts";
+import { ServerRenders } from "./server-renders.ts";
 
-const PageContext: Context<Page | undefined> = /* @__PURE__ */ createContext<Page | undefined>(undefined);
-
-/** The browser's page is kept on its document: React discards state when hydration fails. */
+/**
+ * The browser's page is kept outside React, which discards state when hydration fails or a first render suspends.
+ * Its keeper is the document, or else the client of a provider above, such as a story's.
+ */
 const PAGE = Symbol();
+
+type Keeper = { [PAGE]?: Page };
 
 /**
  * Gives a client to the hooks of an App Router app: one for each request on the server, and one in the browser.
@@ -29,22 +35,19 @@ const PAGE = Symbol();
  */
 export function NextProvider({
   makeClient,
+  scope,
   children,
 }: {
   /** Makes a new client on each call. */
   readonly makeClient: () => Client;
+  /** Whose data this is, such as the user's id. When it changes, the store is reset, and so is every hook's state. */
+  readonly scope?: string | number | boolean | null;
   readonly children?: ReactNode;
 }): ReactElement {
   // Only the App Router's server renderer provides this. A global `window` proves nothing: servers polyfill it.
   const onServer = !!useContext(ServerInsertedHTMLContext);
-  const nested = !!useContext(PageContext);
-  const [page] = useState(() => (onServer ? new ServerPage(fresh(makeClient)) : browserPage(makeClient)));
-  useServerInsertedHTML(() => {
-    const events = (page as ServerPage).drain();
-    // React escapes the attribute, and a script of this type never runs, so it needs no nonce.
-    return events && createElement("script", { type: "application/json", [EVENTS]: events });
-  });
-  if (nested) {
+  const outer = useContext(SessionContext)?.client;
+  if (usePage()) {
     throw failure(
       "DOCUMENT",
       "NextProvider is inside another.",
@@ -52,12 +55,29 @@ export function NextProvider({
         "Keep the one in the root layout. To reach a second API, give its client a `split` transport.",
     );
   }
+  const [page] = useState(() =>
+    onServer ? new ServerPage(fresh(makeClient), NEXT) : browserPage(makeClient, outer),
+  );
+  useEffect(() => keepWhileMounted(page, outer), [page, outer]);
+  useRefresh(page, children);
+  useServerInsertedHTML(() =>
+    // React escapes the attribute, and a script of this type never runs, so it needs no nonce.
+    createElement("script", { type: "application/json", [EVENTS]: (page as ServerPage).drain() }),
+  );
   return createElement(
-    PageContext.Provider,
-    { value: page },
-    createElement(TesseraProvider, { client: page.client }, children),
+    Fragment,
+    null,
+    createElement(StreamProvider, { page, scope }, children),
     createElement(Suspense, null, createElement(AwaitRequests, { page })),
   );
+}
+
+/** Makes `router.refresh()` and revalidating actions reach the queries that have no `Preload`. */
+function useRefresh(page: Page, children: ReactNode): void {
+  const browser = page instanceof BrowserPage && inAppRouter() ? page : undefined;
+  const [renders] = useState(() => browser && new ServerRenders(() => browser.beginRefresh()));
+  const render = renders?.numberOf(children);
+  useEffect(() => browser?.endRefresh(), [browser, render]);
 }
 
 /** Holds the response open for the parts that no component waits for, such as streamed items. */
@@ -67,42 +87,75 @@ function AwaitRequests({ page }: { readonly page: Page }): null {
   return null;
 }
 
-/** The client half of `Preload`. It starts storing during its render, ahead of the readers below it. */
-export function Preloaded({
+/** The client half of `Preload`. */
+export function NextPreloaded({
   handle,
   children,
 }: {
-  readonly handle: Handle;
+  readonly handle: PreloadHandle;
   readonly children?: ReactNode;
 }): ReactNode {
-  const page = useContext(PageContext);
-  const inHtml = useRendersHtml();
-  if (!page) {
-    throw failure(
-      "DOCUMENT",
-      "Preload has no NextProvider above it.",
-      process.env.NODE_ENV !== "production" && "Render <NextProvider makeClient={…}> in the root layout.",
-    );
-  }
-  page.preloaded(handle, inHtml);
+  if (!usePage()) throw noProvider();
+  return createElement(Preloaded, { handle }, children);
+}
+
+/**
+ * Stands for it where no Server Components run, as in a story. Below a plain provider it sends nothing, and leaves
+ * the query to that client. Its readers never wait, since each attempt at this render brings another handle.
+ */
+export function LocalPreloaded({
+  start,
+  children,
+}: {
+  readonly start: () => PreloadHandle;
+  readonly children?: ReactNode;
+}): ReactNode {
+  const page = usePage();
+  const meeting = { inHtml: useRendersHtml(), scope: useContext(ScopeContext) };
+  if (!useContext(SessionContext)) throw noProvider();
+  page?.preloaded(start(), meeting).reveal();
   return children;
 }
 
-function browserPage(makeClient: () => Client): Page {
+function noProvider(): Error {
+  return failure(
+    "DOCUMENT",
+    "Preload has no NextProvider above it.",
+    process.env.NODE_ENV !== "production" && "Render <NextProvider makeClient={…}> in the root layout.",
+  );
+}
+
+/** The App Router's HTML makes this array before any of the app's code runs. */
+function inAppRouter(): boolean {
+  return "__next_f" in globalThis;
+}
+
+function browserPage(makeClient: () => Client, outer: Client | undefined): Page {
   if (typeof document === "undefined") {
     throw failure(
       "DOCUMENT",
       "NextProvider needs the App Router.",
-      "Elsewhere, use TesseraProvider with `store.extract` and `store.restore`.",
+      "Elsewhere, use `tessera-graphql/ssr`, or TesseraProvider with `store.extract` and `store.restore`.",
     );
   }
-  return ((document as { [PAGE]?: Page })[PAGE] ??= new BrowserPage(fresh(makeClient), document));
+  const keeper = (outer ?? document) as Keeper;
+  keeper[PAGE] ??= new BrowserPage(fresh(makeClient), NEXT, document);
+  return keeper[PAGE];
+}
+
+/** In an app the page lasts as long as its document. A story or a test shares its document with the next one. */
+function keepWhileMounted(page: Page, outer: Client | undefined): (() => void) | undefined {
+  if (inAppRouter()) return undefined;
+  const keeper = (outer ?? document) as Keeper;
+  keeper[PAGE] = page;
+  return () => {
+    if (keeper[PAGE] === page) delete keeper[PAGE];
+  };
 }
 
 function fresh(makeClient: () => Client): Client {
   const client = typeof makeClient === "function" ? makeClient() : undefined;
-  const dispatcher = client && dispatcherOfClient(client);
-  if (dispatcher && !bindingsOf(dispatcher).hydration) return client;
+  if (isUnusedClient(client)) return client;
   throw failure(
     "DOCUMENT",
     "`makeClient` must return a new client on each call, or visitors would share their data.",

@@ -7,15 +7,28 @@ import type { Operation } from "../store/operation.ts";
 import { ensure } from "../support/collections.ts";
 import { FragmentFailures } from "./fragment-failures.ts";
 import { QueryEntries } from "./query-entries.ts";
+import type { QueryEntry } from "./query-entry.ts";
 import type { Source } from "./source.ts";
 import { Suspensions } from "./suspensions.ts";
 
+/** One `useQuery`, as server rendering needs to know it. */
+export interface QueryReader {
+  /** Absent if the query is skipped. */
+  readonly entry: QueryEntry | undefined;
+  readonly suspends: boolean;
+  /** The server may send the query. */
+  readonly ssr: boolean;
+}
+
 /** How a framework takes part in server rendering and hydration. A client has one from its start, or never. */
 export interface Hydration {
+  readonly onServer: boolean;
   /** The response that stands in for a new reader's first request. */
   handOver(operation: Operation, settings: WatchSettings): ClientRequest | undefined;
+  /** A hook that puts refs in the place of what a server has shared. Anything else comes back as it is. */
+  useRefs(given: unknown): unknown;
   /** Hooks that give the source to render from. They may suspend, if `suspends` is set. */
-  useQuerySource(live: Source<Result>, operation: Operation | undefined, suspends: boolean): Source<Result>;
+  useQuerySource(live: Source<Result>, reader: QueryReader): Source<Result>;
   useFragmentSource<State>(
     live: Source<State>,
     fragment: AnyDocument,

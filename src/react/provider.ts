@@ -41,7 +41,7 @@ export const SessionContext: Context<Session | undefined> = /* @__PURE__ */ crea
 >(undefined);
 
 /** React 18 warns of a layout effect on the server, where neither kind runs. */
-const useCommitEffect: typeof useEffect = (effect, dependencies) =>
+export const useCommitEffect: typeof useEffect = (effect, dependencies) =>
   (typeof window === "undefined" ? useEffect : useLayoutEffect)(effect, dependencies);
 
 /**

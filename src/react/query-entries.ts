@@ -61,9 +61,7 @@ export class QueryEntries {
     requests.preloadedAt = -Infinity;
     const fetchPolicy =
       preloaded && settings.fetchPolicy !== "cache-only" ? "cache-first" : settings.fetchPolicy;
-    return new QueryWatcher(
-      operation,
-      { ...settings, fetchPolicy, resumesOnDemand: true },
+    return new QueryWatcher(operation, { ...settings, fetchPolicy, resumesOnDemand: true }, () =>
       this.#handOver(operation, settings),
     );
   }

@@ -35,7 +35,7 @@ const same = ({ state: last, data: lastData }: Selected<State>, state: State, da
 /** A page has thousands of these hooks, so this uses as few of React's own as it can. */
 function useSource(
   fragment: AnyDocument,
-  ref: unknown,
+  given: unknown,
   select?: Select,
   suspends?: boolean,
 ): [FragmentSource, State, data: unknown] {
@@ -43,6 +43,7 @@ function useSource(
   // oxlint-disable-next-line react/refs
   const memo = (useRef<Memo>(undefined).current ??= { source: undefined });
   const bindings = useContext(SessionContext)?.bindings;
+  const ref = bindings?.hydration?.useRefs(given) ?? given;
   const live = fragmentSource(fragment, ref, bindings?.dispatcher.operations, memo.source);
   memo.source = live;
   const source = bindings?.hydration?.useFragmentSource(live, fragment, ref, suspends) ?? live;

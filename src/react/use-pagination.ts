@@ -1,10 +1,11 @@
 "use client";
 
-import { useMemo } from "react";
+import { useContext, useMemo } from "react";
 import { NO_PAGES, PaginationWatcher } from "../client/watchers/pagination-watcher.ts";
 import type { PaginationState } from "../client/watchers/pagination-watcher.ts";
 import { notARef } from "../store/read/refs.ts";
 import { viewOf } from "../store/read/view.ts";
+import { SessionContext } from "./provider.ts";
 import { constant } from "./source.ts";
 import { useTracked } from "./use-tracked.ts";
 
@@ -26,7 +27,7 @@ const nothing = (): Promise<void> => Promise.resolve();
  * return hasNext && <button disabled={loadingNext} onClick={() => loadNext(20)}>More</button>;
  */
 export function usePagination(connection: object | null | undefined): Pagination {
-  const view = viewOf(connection);
+  const view = viewOf(useContext(SessionContext)?.bindings.hydration?.useRefs(connection) ?? connection);
   const [source, actions] = useMemo(() => {
     const watcher = view && new PaginationWatcher(view);
     const { loadNext = nothing, loadPrevious = nothing } = watcher ?? {};

@@ -14,6 +14,7 @@ import type {
   VariablesOption,
 } from "../document/types.ts";
 import { rejection } from "../support/errors.ts";
+import { leftToBrowser, WAITING } from "./browser-only.ts";
 import { useSession } from "./provider.ts";
 import type { QueryEntry } from "./query-entry.ts";
 import type { Select } from "./select.ts";
@@ -38,6 +39,8 @@ export interface UseQueryOptions<Data, Selection = Data> extends WatchOptions {
   readonly keepPreviousData?: boolean;
   /** Throws to the error boundary when one of the query's own fields is null because of an error. */
   readonly throwOnFieldError?: boolean;
+  /** `false` sends nothing during server rendering: the HTML has the fallback, and the browser asks. */
+  readonly ssr?: boolean;
 }
 
 type Actions<Doc> = QueryActions<ResultOf<Doc>, VariablesOf<Doc>>;
@@ -88,12 +91,16 @@ export function useQuery(query: AnyDocument, given?: object): unknown {
     pollInterval,
     keepPreviousData,
     throwOnFieldError,
+    ssr = true,
     ...settings
   } = options;
   const session = useSession();
   const { bindings } = session;
   const wanted = !skip && (settings.variables as unknown) !== skipToken;
-  const [entry, live] = useQueryEntry(session, query, wanted ? settings : undefined);
+  const forBrowser = wanted && !ssr && (bindings.hydration?.onServer ?? typeof window === "undefined");
+  if (forBrowser && suspense) throw leftToBrowser();
+  const [entry, own] = useQueryEntry(session, query, wanted && !forBrowser ? settings : undefined);
+  const live = forBrowser ? WAITING : own;
   const watcher = entry?.watcher;
   const actions = useMemo(
     () => ({ refetch: watcher?.refetch ?? skipped, fetchMore: watcher?.fetchMore ?? skipped }),
@@ -105,7 +112,7 @@ export function useQuery(query: AnyDocument, given?: object): unknown {
     // oxlint-disable-next-line react/exhaustive-deps
     [keepPreviousData, session],
   );
-  const served = bindings.hydration?.useQuerySource(live, watcher?.requests.operation, suspense) ?? live;
+  const served = bindings.hydration?.useQuerySource(live, { entry, suspends: suspense, ssr }) ?? live;
   const tracking = { select: select as Select, matters: throwOnFieldError ? errorsMatter : matters };
   const [result, state] = useTracked(useWithPrevious(served, previous), actions, tracking);
   useRemember(previous, state);

@@ -48,8 +48,10 @@ export function useRefetchableFragment<
   data: NotInferred<Selection> | Nullish<Ref>,
   refetch: (variables?: FragmentVariables<Doc>) => Promise<void>,
 ];
-export function useRefetchableFragment(fragment: AnyDocument, ref: unknown, options?: object): unknown {
-  const operations = useContext(SessionContext)?.bindings.dispatcher.operations;
+export function useRefetchableFragment(fragment: AnyDocument, given: unknown, options?: object): unknown {
+  const bindings = useContext(SessionContext)?.bindings;
+  const operations = bindings?.dispatcher.operations;
+  const ref = bindings?.hydration?.useRefs(given) ?? given;
   const [override, setOverride] = useState<Override>();
   const current = standsFor(override, fragment, ref) ? override.refetch : undefined;
   if (override && !current) setOverride(undefined);

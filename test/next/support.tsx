@@ -29,7 +29,7 @@ export async function renderPage(app: ReactNode, onError?: (error: unknown) => v
 }
 
 /** Puts the HTML in the document, and hydrates its `main`. */
-export async function hydrate(html: string, app: ReactNode) {
+export async function hydrate(html: string, app: ReactNode | (() => ReactNode)) {
   const errors: unknown[] = [];
   // Both of React's renderers share each context here. A new render on the server clears the values of the last.
   await renderToHtml(null);
@@ -40,7 +40,9 @@ export async function hydrate(html: string, app: ReactNode) {
   document.body.innerHTML = html;
   const main = document.querySelector("main")!;
   const root = await act(async () =>
-    hydrateRoot(main, app, { onRecoverableError: (error) => errors.push(error) }),
+    hydrateRoot(main, typeof app === "function" ? app() : app, {
+      onRecoverableError: (error) => errors.push(error),
+    }),
   );
   onTestFinished(() => {
     act(() => root.unmount());

@@ -1,5 +1,6 @@
+import { cookies } from "next/headers";
 import Link from "next/link";
-import type { ReactNode } from "react";
+import { Suspense, type ReactNode } from "react";
 import { Providers } from "./providers";
 import "./styles.css";
 
@@ -16,10 +17,18 @@ export default function Layout({ children }: { children: ReactNode }) {
           <Link href="/catalog">Catalog</Link>
           <Link href="/summary">Summary</Link>
         </nav>
-        <Providers>
-          <main>{children}</main>
-        </Providers>
+        <Suspense>
+          <Session>
+            <main>{children}</main>
+          </Session>
+        </Suspense>
       </body>
     </html>
   );
+}
+
+/** Another reader is another scope, so the browser's store is emptied when someone signs in. */
+async function Session({ children }: { children: ReactNode }) {
+  const reader = (await cookies()).get("reader")?.value ?? null;
+  return <Providers scope={reader}>{children}</Providers>;
 }

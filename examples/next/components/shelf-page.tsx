@@ -19,7 +19,7 @@ export function ShelfPage({ id }: { id: string }) {
   );
 }
 
-function Row({ book }: { book: object }) {
+export function Row({ book }: { book: object }) {
   const data = useFragment(BookRow, book);
   const [star, { error }] = useMutation(Star);
   const next = { id: data.id, starred: !data.starred };

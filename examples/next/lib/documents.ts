@@ -64,9 +64,11 @@ export const Summary = gql<{ books: { id: string }[] }>`
     books {
       id
       ...Title
+      ...BookRow
     }
   }
   ${Title}
+  ${BookRow}
 `;
 
 export const Star = gql<{ star: { id: string; starred: boolean } | null }, { id: string; starred: boolean }>`

@@ -40,6 +40,10 @@ export class Losses {
     record.readers?.recordChanged();
   }
 
+  errorAt(record: StoreRecord, key: string): TesseraError | undefined {
+    return this.#byRecord?.get(record)?.get(key)?.error;
+  }
+
   has(record: StoreRecord, key: string): boolean {
     return !!this.#byRecord?.get(record)?.has(key);
   }

@@ -7,6 +7,7 @@ import type { TesseraError } from "../../support/errors.ts";
 import { dispatcherOf } from "./dispatcher.ts";
 import type { SendOptions } from "./dispatcher.ts";
 import type { ClientRequest } from "./request.ts";
+import { outposts } from "./routes.ts";
 
 /** What refreshes need of an operation's requests. */
 export interface Refreshable {
@@ -94,7 +95,10 @@ export class Refreshes {
     // Beneath the optimistic changes, which can cover a stale field.
     const found = transactions.run(() => reader.inspect(operation.root, operation.plan("full"), () => {}));
     if (this.#last?.pages === "superseded") this.#asked = new WeakMap();
-    if (found.invalidated?.some(([record, key]) => !this.#asked.get(record)?.has(key))) this.send(found);
+    const due =
+      found.invalidated?.some(([record, key]) => !this.#asked.get(record)?.has(key)) ||
+      [...(outposts.get(operation)?.values() ?? NONE)].some((each) => each.isInvalidated());
+    if (due) this.send(found);
     // What has left the screen was not renewed, so it is asked for again if it comes back. A null only hides it.
     else if (!found.errors) this.#noteAsked(found);
   }

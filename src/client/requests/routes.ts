@@ -9,6 +9,7 @@ import { Operation } from "../../store/operation.ts";
 import { isEmbedded, isRoot, linksIn } from "../../store/records/record.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
 import type { ResponseObject } from "../../store/write/response-object.ts";
+import { NONE } from "../../support/collections.ts";
 import { isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 
@@ -22,6 +23,15 @@ export interface Step {
 }
 
 export type Route = readonly Step[];
+
+/** A place in an operation's data that the store has no links to, because a server sent it without the rest. */
+export interface Outpost {
+  readonly route: Route;
+  isInvalidated(): boolean;
+}
+
+/** By operation, under names that their owner chooses. */
+export const outposts = /* @__PURE__ */ new WeakMap<Operation, Map<string, Outpost>>();
 
 /** The way through the store to each record that `isGoal` accepts. It stops when it has found so many. */
 export function findRoutes(
@@ -46,6 +56,13 @@ export function findRoutes(
     }
   }
   visit(operation.root, operation.plan("full"));
+  for (const outpost of outposts.get(operation)?.values() ?? NONE) {
+    const last = outpost.route.at(-1);
+    if (!last || routes.size >= limit) continue;
+    route.splice(0, route.length, ...outpost.route);
+    if (!routes.has(last.record) && isGoal(last)) routes.set(last.record, outpost.route);
+    visit(last.record, last.field.plan!);
+  }
   return routes;
 }
 

@@ -31,18 +31,18 @@ export class QueryWatcher extends DataWatcher<Result> {
   readonly #settings: QuerySettings;
   #result = IDLE;
   #state = UNSTARTED;
-  /** A response from elsewhere, even one that has ended, which stands in for its first request. */
-  #handed: ClientRequest | undefined;
+  /** Gives a response from elsewhere, even one that has ended, which stands in for the request that it begins with. */
+  readonly #handOver: (() => ClientRequest | undefined) | undefined;
   /** The request that last failed, and what the store then lacked. */
   #failure: { readonly request: ClientRequest; lacked: Lack | "mended" } | undefined;
   #inspected: { readonly version: Version; readonly found: Inspection } | undefined;
   #missing: TesseraError | undefined;
   #stopPolling: (() => void) | undefined;
 
-  constructor(operation: Operation, settings: QuerySettings, handed?: ClientRequest) {
+  constructor(operation: Operation, settings: QuerySettings, handOver?: () => ClientRequest | undefined) {
     super(requestsOf(operation), operation.document!);
     this.#settings = settings;
-    this.#handed = handed;
+    this.#handOver = handOver;
     if (process.env.NODE_ENV !== "production") checkFetchPolicy(settings);
   }
 
@@ -154,9 +154,8 @@ export class QueryWatcher extends DataWatcher<Result> {
     const { requests } = this;
     const { order, notifier } = this.store;
     const { fetchPolicy = "cache-first" } = this.#settings;
-    const handed = this.#handed;
+    const handed = this.#handOver?.();
     this.#forgetIfReset();
-    this.#handed = undefined;
     this.gap &&= undefined;
     // Only a reader that may show the stored data, or has pages to reload, has to look at it.
     const looks = fetchPolicy !== "network-only" || requests.dispatcher.invalidatedAt > 0;

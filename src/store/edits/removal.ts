@@ -26,7 +26,17 @@ export function invalidate(store: StoreParts, target: string | StoreRecord, fiel
     const matches = typeof target === "string" ? !!types.answer(record.typename, target) : record === target;
     return matches && !isAnnotation(key) && (field === undefined || fieldNameOf(key) === field);
   };
-  for (const record of typeof target === "string" ? records.all() : [target]) {
+  markInvalid(store, typeof target === "string" ? records.all() : [target], covers);
+  order.log({ kind: "invalidation", target, covers }, transactions.origin!);
+}
+
+/** Marks the fields that are stored now. Unlike `invalidate`, it takes any later write for fresh, whenever that was asked for. */
+export function markInvalid(
+  { records }: StoreParts,
+  targets: Iterable<StoreRecord>,
+  covers: (record: StoreRecord, key: string) => boolean,
+): void {
+  for (const record of targets) {
     if (!isStored(record)) continue;
     for (const [key, value] of Object.entries(record.fields)) {
       if (value === undefined || !covers(record, key)) continue;
@@ -37,5 +47,4 @@ export function invalidate(store: StoreParts, target: string | StoreRecord, fiel
     }
     for (const key of pagedKeysOf(record)) if (covers(record, key)) markStale(records, record, key);
   }
-  order.log({ kind: "invalidation", target, covers }, transactions.origin!);
 }

@@ -39,6 +39,17 @@ export class Notifier {
     this.flushSoon();
   }
 
+  /** Runs `work`, and tells its listeners only when the returned function is called. Others hear as usual. */
+  withhold(work: () => void): () => void {
+    const earlier = new Set(this.#queue);
+    this.hold(work);
+    const withheld = [...this.#queue].filter((each) => !earlier.has(each) && this.#queue.delete(each));
+    return () => {
+      for (const listener of withheld) this.add(listener);
+      this.flush();
+    };
+  }
+
   /** For a change that may happen during a render, when React must not hear of it yet. */
   flushSoon(): void {
     if (this.#scheduled) return;

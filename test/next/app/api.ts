@@ -3,6 +3,7 @@ import { createServer, type IncomingHttpHeaders } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { createApi } from "../../../examples/next/api/api.js";
+import { createClub } from "./club-api.ts";
 
 export interface Call {
   name: string;
@@ -18,11 +19,12 @@ export interface Call {
   cut(): void;
 }
 
-/** The example's API, with its reviews held back at will. The lab's operations are answered by hand. */
+/** The example's API, with its reviews held back at will. The lab's operations are answered by hand, and the club's by its own server. */
 export async function startApi(port = 0) {
   const calls: Call[] = [];
   let gate = Promise.resolve();
   const yoga = createApi(() => gate);
+  const club = createClub();
   const server = createServer(async (request, response) => {
     const { method, headers } = request;
     const body = method === "POST" ? await text(request) : undefined;
@@ -57,7 +59,10 @@ export async function startApi(port = 0) {
     response.on("close", () => (call.aborted = !response.writableEnded));
     if (name) calls.push(call);
     if (name?.startsWith("Lab")) return;
-    const answer = await yoga.fetch("http://127.0.0.1/graphql", { method, headers: headers as never, body });
+    const inClub = name?.startsWith("Club");
+    if (inClub && club.state.down) return call.refuse(503, "text/plain", "Down");
+    const api = inClub ? club[request.url!.endsWith("?plain") ? "plain" : "incremental"] : yoga;
+    const answer = await api.fetch("http://127.0.0.1/graphql", { method, headers: headers as never, body });
     response.writeHead(answer.status, Object.fromEntries(answer.headers));
     for await (const chunk of answer.body ?? []) response.write(chunk);
     response.end();
@@ -66,6 +71,14 @@ export async function startApi(port = 0) {
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,
     calls,
+    club,
+    requests: () =>
+      calls.map(({ name, fromBrowser }) => `${name} from ${fromBrowser ? "browser" : "server"}`),
+    reset() {
+      calls.length = 0;
+      gate = Promise.resolve();
+      club.reset();
+    },
     /** Holds every book's reviews until the returned function is called. */
     holdReviews() {
       let release!: () => void;

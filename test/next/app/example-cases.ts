@@ -7,8 +7,7 @@ const EMMA = "A matchmaker who gets every match wrong.";
 /** What the example's own routes promise. */
 export function exampleCases(world: World) {
   const tab = (reader?: string) => openTab(world.browser, world.site.url, reader);
-  const requests = () =>
-    world.api.calls.map(({ name, fromBrowser }) => `${name} from ${fromBrowser ? "browser" : "server"}`);
+  const requests = () => world.api.requests();
 
   for (const [path, query, heading] of [
     ["/shelf/novels", "Shelf", "Novels for guest"],
@@ -122,6 +121,19 @@ export function exampleCases(world: World) {
       "<li>Emma</li><li>Middlemarch</li>",
     );
     expect(await (await fetch(`${world.site.url}/lab/handler`)).json()).toEqual({ shared: false, books: 3 });
+  });
+
+  it("keeps the Pages Router's client, and so a mutation under way, through navigations", async () => {
+    const { visit, page, hydrated, shows, problems } = await tab(crypto.randomUUID());
+    await visit("/classic");
+    await hydrated("li p");
+    await page.route(world.api.url, () => {});
+    await page.getByRole("button", { name: "Star Emma" }).click();
+    await page.getByRole("link", { name: "Science" }).click();
+    await shows("More pigeons");
+    await page.getByRole("link", { name: "Novels" }).click();
+    await page.getByRole("button", { name: "Star Emma", pressed: true }).waitFor();
+    expect([requests(), problems]).toEqual([Array(3).fill("Shelf from server"), []]);
   });
 
   it("renders and hydrates a Pages Router page through extract and restore", async () => {

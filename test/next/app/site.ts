@@ -4,9 +4,18 @@ import type { Browser } from "playwright";
 import { onTestFinished } from "vitest";
 import { userEnvironment } from "../../package/support.ts";
 
-/** Runs a built app on a free loopback port. */
-export async function serve({ folder, env }: { folder: string; env: object }) {
-  const args = ["node_modules/next/dist/bin/next", "start", "--hostname", "127.0.0.1", "--port", "0"];
+/** Runs a Next.js app on a free loopback port. */
+export function serve(settings: { folder: string; env: object }, command: "start" | "dev" = "start") {
+  const args = ["node_modules/next/dist/bin/next", command, "--hostname", "127.0.0.1", "--port", "0"];
+  return launch(settings, args, /(http:\/\/127\.0\.0\.1:\d+)[^]*Ready/);
+}
+
+/** Runs a server with Node, until its output matches `ready`, whose first group is its address. */
+export async function launch(
+  { folder, env }: { folder: string; env: object },
+  args: string[],
+  ready: RegExp,
+) {
   const child = spawn(process.execPath, args, {
     cwd: folder,
     env: { ...userEnvironment(), ...env } as never,
@@ -15,11 +24,11 @@ export async function serve({ folder, env }: { folder: string; env: object }) {
   const url = await new Promise<string>((resolve, reject) => {
     for (const output of [child.stdout, child.stderr]) {
       output.on("data", (chunk) => {
-        const found = /(http:\/\/127\.0\.0\.1:\d+)[^]*Ready/.exec((log += chunk));
+        const found = ready.exec((log += chunk));
         if (found) resolve(found[1]!);
       });
     }
-    child.on("exit", () => reject(new Error(`next start ended early.\n${log}`)));
+    child.on("exit", () => reject(new Error(`The server ended early.\n${log}`)));
   });
   return {
     url,

@@ -3,7 +3,7 @@ import { CatalogPage } from "../../components/catalog-page";
 
 /** Only hooks: the query runs during server rendering, or in the browser after a navigation. */
 export default async function Page() {
-  // Without this the route would be static, with the data of the build.
+  // Without request data the route would be static, with the data of the build.
   await connection();
   return <CatalogPage />;
 }

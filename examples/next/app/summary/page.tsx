@@ -1,24 +1,25 @@
-import { connection } from "next/server";
 import { keyOf } from "tessera-graphql";
+import { Row } from "../../components/shelf-page";
 import { Summary, Title } from "../../lib/documents";
-import { getClient } from "../../lib/server";
+import { query, readFragment, share } from "../../lib/server";
 
-/** Only Server Components: none of this data enters the browser's store. */
+/** A Server Component runs the query. The browser gets only the books that it shares. */
 export default async function Page() {
-  await connection();
-  const { data } = await getClient().query(Summary);
+  const { data } = await query(Summary);
+  const titles = await readFragment(Title, data.books);
   return (
     <>
       <h1>Summary</h1>
+      <ol>
+        {titles.map(({ title }) => (
+          <li key={title}>{title}</li>
+        ))}
+      </ol>
       <ul>
         {data.books.map((book) => (
-          <Row key={keyOf(book)} book={book} />
+          <Row key={keyOf(book)} book={share(book)} />
         ))}
       </ul>
     </>
   );
-}
-
-function Row({ book }: { book: object }) {
-  return <li>{getClient().store.readFragment(Title, book)?.title}</li>;
 }

@@ -1,0 +1,1 @@
+export { default } from "../../(lab)/club/page";

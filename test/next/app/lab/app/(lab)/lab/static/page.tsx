@@ -1,0 +1,5 @@
+import { CatalogPage } from "../../../../components/catalog-page";
+
+export default function Page() {
+  return <CatalogPage />;
+}

@@ -1,5 +1,0 @@
-import { CatalogPage } from "../../../components/catalog-page";
-
-export default function Page() {
-  return <CatalogPage />;
-}
