@@ -7,18 +7,32 @@ const LARGEST_BURST = 2000;
 /** In how many microtasks a payload that is there already gets through a transport and its wrappers. */
 const PATIENCE = 16;
 
-/** Gives the payloads that arrive together as one list. It never waits for the network, or for a timer. */
-export async function* inBursts(payloads: AsyncIterator<Payload>): AsyncGenerator<Payload[]> {
+/** Looking for company costs a lone payload more than writing it does, so after a look in vain this many go without. */
+const REST = 8;
+
+/**
+ * Hands on the payloads that arrive together as one list, for as long as `take` wants more.
+ * It never waits for the network, or for a timer.
+ */
+export async function takeInBursts(
+  payloads: AsyncIterator<Payload>,
+  take: (burst: readonly Payload[]) => boolean,
+): Promise<void> {
   let burst: Payload[] = [];
-  for (;;) {
-    const next = payloads.next();
-    if (burst.length && (!(await hasPayloadSoon(next)) || burst.length >= LARGEST_BURST)) {
-      yield burst;
-      burst = [];
-    }
+  let resting = 0;
+  for (let next = payloads.next(); ;) {
     const step = await next;
     if (step.done) return;
     burst.push(step.value);
+    const looks = --resting < 0;
+    if (looks) {
+      next = payloads.next();
+      if ((await hasPayloadSoon(next)) && burst.length < LARGEST_BURST) continue;
+      if (burst.length === 1) resting = REST;
+    }
+    if (!take(burst)) return;
+    burst = [];
+    if (!looks) next = payloads.next();
   }
 }
 

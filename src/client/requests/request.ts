@@ -16,7 +16,7 @@ import type { JsonObject } from "../../support/json.ts";
 import { dispatcherOf } from "./dispatcher.ts";
 import type { Dispatcher, OpenRequest, SendOptions } from "./dispatcher.ts";
 import type { Payload } from "../../transport/types.ts";
-import { inBursts, ONE_BY_ONE } from "./bursts.ts";
+import { ONE_BY_ONE, takeInBursts } from "./bursts.ts";
 
 /**
  * ```
@@ -154,11 +154,11 @@ export class ClientRequest implements Retainer, OpenRequest {
     }
   }
 
-  async #takeInBursts(payloads: AsyncIterator<Payload>): Promise<void> {
-    for await (const burst of inBursts(payloads)) {
+  #takeInBursts(payloads: AsyncIterator<Payload>): Promise<void> {
+    return takeInBursts(payloads, (burst) => {
       this.receive(...burst);
-      if (this.ended) return;
-    }
+      return !this.ended;
+    });
   }
 
   /** Writes payloads together: all of them, or none. */
