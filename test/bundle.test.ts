@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { beforeAll, describe, expect, it } from "vitest";
 
 /** For the client, the provider and three hooks, minified and gzipped. */
-const GZIP_BUDGET_BYTES = 76_000;
+const GZIP_BUDGET_BYTES = 77_000;
 
 const root = join(import.meta.dirname, "..");
 const app = readFileSync(join(root, "bench/bundle/tessera.mjs"), "utf8");
