@@ -128,13 +128,18 @@ it.fails.each([
   expect((await run(each!)).kind).toBeUndefined();
 });
 
-// None of these faults needs the arguments. The first two need two queries that are in flight together.
+// Neither fault needs the arguments. Both need two queries that are in flight together.
 it.fails.each([
   [1325, "does not take another query's field as a sign of a type, while the type's marker is deferred"],
   [1748, "does not fetch again when an id-less list is streamed at two paths"],
-  [3234, "reports the error of a part below an object that an earlier part has nulled"],
 ])("in case %i with arguments, %s", async (seed) => {
   vi.stubGlobal("console", { ...console, warn() {} });
   const [each] = generateCases([seed]);
+  expect((await run(withArguments(each!))).kind).toBeUndefined();
+});
+
+it("reports the error of a part below an object that an earlier part has nulled", async () => {
+  vi.stubGlobal("console", { ...console, warn() {} });
+  const [each] = generateCases([3234]);
   expect((await run(withArguments(each!))).kind).toBeUndefined();
 });

@@ -163,12 +163,13 @@ export class ResponseWriter {
     this.#report(errors, writers);
   }
 
-  /** Keeps an event until its place exists. Below a null it never will, and is dropped. */
+  /** Keeps an event until its place exists. Below a null it never will, and only its errors are kept. */
   #postpone(event: PartEvent | ItemsEvent, { object, rest, field, value }: Place): void {
     const stream = this.streamOf(object, field?.alias);
     const [, index] = rest;
     if (field && object.get(field) === undefined) return this.#early.add(event, object, field.alias);
-    if (value === null || stream?.state === "failed") return;
+    if (value === null) return void this.#collect(event.errors);
+    if (stream?.state === "failed") return;
     if (stream?.state === "open" && typeof index === "number" && index >= stream.items.length) {
       // It may be that item itself, and then its turn comes with the one before.
       const turn =
