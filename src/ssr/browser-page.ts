@@ -25,6 +25,13 @@ import { operationNamed } from "./wire.ts";
 import type { PageEvent, PreloadHandle } from "./wire.ts";
 import type { Placement } from "./write-clock.ts";
 
+/** A handle or a share, with the query that it is for. */
+interface Arrival {
+  readonly operation: Operation;
+  readonly serverTime: number | undefined;
+  readonly delivery: Delivery;
+}
+
 /** The browser's one client, and the responses that reach it in the HTML or through `Preloaded`. */
 export class BrowserPage extends Page {
   readonly onServer = false;
@@ -107,8 +114,7 @@ export class BrowserPage extends Page {
   protected take({ query, chain, sentAt }: PreloadHandle, meeting: Meeting): Delivery {
     const operation = operationNamed(this.dispatcher.operations, query);
     const delivery = new Delivery<Offer>(chain, this.host);
-    if (!meeting.inHtml && requestsOf(operation).watched) delivery.withhold();
-    this.#arrive(operation, sentAt, meeting, (placement, inHtml) => {
+    this.#arrive({ operation, serverTime: sentAt, delivery }, meeting, (placement, inHtml) => {
       const offer = placement && this.#offer(operation, inHtml, placement);
       if (offer) offer.prerendered = sentAt === undefined;
       if (offer && inHtml && !this.shown.has(operation)) this.shown.set(operation, offer.served);
@@ -118,22 +124,20 @@ export class BrowserPage extends Page {
   }
 
   protected takeShared(object: SharedObject, meeting: Meeting): void {
-    const requests = requestsOf(object.home);
-    if (!meeting.inHtml && requests.watched) object.delivery.withhold();
-    this.#arrive(object.home, object.share.sentAt, meeting, (placement, inHtml) => {
+    const { home, share, delivery } = object;
+    this.#arrive({ operation: home, serverTime: share.sentAt, delivery }, meeting, (placement, inHtml) => {
       if (!placement) return object.identify();
       const served = object.serve(this.planAt(placement.sentAt), inHtml);
-      if (placement.unsure) settleConflicts(served.request, requests);
+      if (placement.unsure) settleConflicts(served.request, requestsOf(home));
       // Readers that then lack a part ask for it themselves.
       object.store({ served, finish: () => served.request.abort() });
-      holdForReaders(served, object.home, object);
+      holdForReaders(served, home, object);
     });
   }
 
   /** Has `store` put a response in its place, or in none if it was asked for before a sign-out. */
   #arrive(
-    operation: Operation,
-    serverTime: number | undefined,
+    { operation, serverTime, delivery }: Arrival,
     { inHtml, scope }: Meeting,
     store: (placement: Placement | undefined, inHtml: boolean) => void,
   ): void {
@@ -144,9 +148,16 @@ export class BrowserPage extends Page {
     const placement = inHtml ? clock.early(early) : clock.place(serverTime);
     const recent = !inHtml && clock.isRecent(serverTime);
     this.#refresh?.add(operation);
+    if (!inHtml && requestsOf(operation).watched) delivery.withhold();
     if (placement.sentAt > transactions.resetAt) store(placement, inHtml);
     else store(recent && this.#trustedReset === transactions.resetAt ? afterReset() : undefined, inHtml);
-    if (recent && this.#isNew(scope)) this.#ahead.push({ scope, again: () => store(afterReset(), false) });
+    if (!recent || !this.#isNew(scope)) return;
+    const again = (): void => {
+      // News of the reset must not be withheld with it.
+      delivery.reveal();
+      store(afterReset(), false);
+    };
+    this.#ahead.push({ scope, again });
   }
 
   #isNew(scope: Scope): boolean {

@@ -39,11 +39,11 @@ export class Notifier {
     this.flushSoon();
   }
 
-  /** Runs `work`, and tells its listeners only when the returned function is called. Others hear as usual. */
+  /** Runs `work`, and tells the listeners that are then due only when the returned function is called. */
   withhold(work: () => void): () => void {
-    const earlier = new Set(this.#queue);
     this.hold(work);
-    const withheld = [...this.#queue].filter((each) => !earlier.has(each) && this.#queue.delete(each));
+    const withheld = [...this.#queue];
+    this.#queue.clear();
     return () => {
       for (const listener of withheld) this.add(listener);
       this.flush();
