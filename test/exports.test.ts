@@ -44,6 +44,20 @@ describe("the public names", () => {
     ]);
   });
 
+  it.each(Object.keys(manifest.exports).filter((entry) => entry !== "./package.json"))(
+    "of %s can be required as well as imported",
+    (entry) => {
+      const base = manifest.exports[entry].default.replace(/\.js$/, "");
+      // The first condition that matches wins, so the order counts.
+      expect(Object.entries(manifest.exports[entry]).filter(([name]) => name !== "react-server")).toEqual([
+        ["types", { require: `${base}.d.cts`, default: `${base}.d.ts` }],
+        ["module-sync", `${base}.js`],
+        ["require", `${base}.cjs`],
+        ["default", `${base}.js`],
+      ]);
+    },
+  );
+
   it("of /core", async () => {
     expect(await exportsOf("./core")).toMatchInlineSnapshot(`
       {

@@ -1,7 +1,6 @@
 "use client";
 
-import { useContext, useRef } from "react";
-import { useSyncExternalStore } from "use-sync-external-store/shim";
+import { useContext, useRef, useSyncExternalStore } from "react";
 import type { FragmentState } from "../client/types.ts";
 import type { AnyDocument, Checked, NotInferred, Nullish, ReadThrough, ResultOf } from "../document/types.ts";
 import { rejection } from "../support/errors.ts";

@@ -1,6 +1,6 @@
 "use client";
 
-import { useCallback, useContext, useRef, useState, useEffect } from "react";
+import { useCallback, useContext, useRef, useState, useEffect, useSyncExternalStore } from "react";
 import { FragmentRefetch } from "../client/requests/fragment-refetch.ts";
 import { handled } from "../client/result.ts";
 import type {
@@ -19,7 +19,6 @@ import type { UseFragmentOptions } from "./use-fragment.ts";
 import { useLatest } from "./use-latest.ts";
 import { definitionOf } from "../document/compile.ts";
 import { viewOf } from "../store/read/view.ts";
-import { useSyncExternalStore } from "use-sync-external-store/shim";
 
 /** A refetch, and the ref from the parent that it stands in for. */
 interface Override {

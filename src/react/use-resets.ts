@@ -1,5 +1,4 @@
-import { useEffect, useInsertionEffect, useRef, useState } from "react";
-import { useSyncExternalStore } from "use-sync-external-store/shim";
+import { useEffect, useInsertionEffect, useRef, useState, useSyncExternalStore } from "react";
 import type { Source } from "./source.ts";
 
 /**

@@ -1,5 +1,4 @@
-import { useMemo, useState } from "react";
-import { useSyncExternalStore } from "use-sync-external-store/shim";
+import { useMemo, useState, useSyncExternalStore } from "react";
 import { selecting } from "./select.ts";
 import type { Select, Selected } from "./select.ts";
 import type { Source } from "./source.ts";

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
@@ -24,25 +24,26 @@ describe("an install", () => {
       "eventsource-parser",
       "fdir",
       "picomatch",
-      // A peer of use-sync-external-store.
-      "react",
       "tessera-graphql",
       "tinyglobby",
-      "use-sync-external-store",
       "yaml",
     ]);
     expect(paths.filter((path) => packages[path].hasInstallScript)).toEqual([]);
   });
 
-  it("takes under 4 MB", () => {
-    const bytes = filesIn(modules).reduce((sum, path) => sum + statSync(join(modules, path)).size, 0);
-    expect(bytes).toBeLessThan(4_000_000);
+  it("takes under 4 MB, and under 8 MB with the sources, their maps and Jest's copy", () => {
+    const bytes = (paths: string[]) =>
+      paths.reduce((sum, path) => sum + statSync(join(modules, path)).size, 0);
+    const isExtra = (path: string) => /^tessera-graphql\/(src\/|dist\/jest\/|.*\.map$)/.test(path);
+    expect(bytes(filesIn(modules).filter((path) => !isExtra(path)))).toBeLessThan(4_000_000);
+    expect(bytes(filesIn(modules))).toBeLessThan(8_000_000);
   });
 
-  it("holds the build, the licence and the README, and nothing else", () => {
+  it("holds the build, its sources, the licence and the README, and nothing else", () => {
     const files = filesIn(join(modules, "tessera-graphql"));
     expect(files).toEqual(expect.arrayContaining(["LICENSE", "dist/index.js", "dist/index.d.ts"]));
-    const shipped = /^(dist\/.*\.(js|d\.ts)|LICENSE|README\.md|package\.json)$/;
+    const shipped =
+      /^(dist\/.*\.(c?js|js\.map|d\.c?ts)|src\/.*\.tsx?|LICENSE|README\.md|(dist\/jest\/)?package\.json)$/;
     expect(files.filter((path) => !shipped.test(path))).toEqual([]);
   });
 
@@ -55,8 +56,9 @@ describe("an install", () => {
   });
 
   it("brings none of the CLI's packages into a browser bundle", async () => {
+    const { folder } = await install({ react: "19" });
     const { metafile } = await build({
-      stdin: { contents: 'export * from "tessera-graphql";', resolveDir: modules },
+      stdin: { contents: 'export * from "tessera-graphql";', resolveDir: folder },
       bundle: true,
       format: "esm",
       metafile: true,
@@ -65,12 +67,7 @@ describe("an install", () => {
     const names = Object.keys(metafile.inputs).flatMap(
       (path) => /(?<=node_modules\/)(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
     );
-    expect([...new Set(names)].sort()).toEqual([
-      "eventsource-parser",
-      "react",
-      "tessera-graphql",
-      "use-sync-external-store",
-    ]);
+    expect([...new Set(names)].sort()).toEqual(["eventsource-parser", "react", "tessera-graphql"]);
   });
 });
 
@@ -78,7 +75,6 @@ describe("with no React and no graphql", () => {
   let app: App;
   beforeAll(async () => {
     app = await install();
-    rmSync(join(app.folder, "node_modules/react"), { recursive: true, force: true });
     for (const name of ["react", "graphql"]) {
       expect((await app.attempt("node", ["-e", `require("${name}")`])).stderr).toContain("MODULE_NOT_FOUND");
     }

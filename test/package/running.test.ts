@@ -3,16 +3,13 @@ import { join } from "node:path";
 import { transform } from "esbuild";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { appFile, example, startServer, typeDefs } from "./example.ts";
-import { install } from "./support.ts";
+import { install, oldestNode } from "./support.ts";
 import type { App } from "./support.ts";
 
-const nodes = { 20: "", 24: process.execPath };
+const current = parseInt(process.versions.node);
+const nodes: Record<number, string> = { [current]: process.execPath };
 
-beforeAll(async () => {
-  // The oldest release that `engines` allows.
-  const { folder } = await install({ node: "20.19.0" }, { allowScripts: { node: true } });
-  nodes[20] = join(folder, "node_modules/node/bin/node");
-});
+beforeAll(async () => void (nodes[20] = await oldestNode()));
 
 describe.each([
   { react: "18", graphql: "16" },
@@ -42,11 +39,11 @@ describe.each([
     return JSON.parse(stdout);
   }
 
-  describe.each([20, 24] as const)("on Node %i", (major) => {
+  describe.each([20, current])("on Node %i", (major) => {
     it.each(["import.mjs", "require.cjs"])(
       "the README's example shows titles, then reviews: %s",
       async (file) => {
-        const page = await show(nodes[major], file);
+        const page = await show(nodes[major]!, file);
         expect(page.node).toMatch(`v${major}.`);
         expect(page.react.split(".")[0]).toBe(react);
         expect(page.before).toMatch(/Emma.*Persuasion/);
@@ -69,12 +66,12 @@ describe.each([
             return imported.length > 0 && imported.every(([name, value]) => required[name] === value) && entry;
           })).then((same) => console.log(JSON.stringify(same)));`,
       });
-      expect(JSON.parse(await app.run(nodes[major], ["entries.cjs", ...entries]))).toEqual(entries);
+      expect(JSON.parse(await app.run(nodes[major]!, ["entries.cjs", ...entries]))).toEqual(entries);
     });
 
     it("the CLI writes a schema module that the client takes, with a document that graphql parsed", async () => {
       const cli = ["node_modules/.bin/tessera-graphql", "generate", "--schema", "schema.graphql"];
-      await app.run(nodes[major], [...cli, "--out", `schema${major}.js`]);
+      await app.run(nodes[major]!, [...cli, "--out", `schema${major}.js`]);
       await app.write({
         "keyed.js": `
           import { parse, version } from "graphql";
@@ -85,7 +82,7 @@ describe.each([
           const { data } = await client.query(parse("{ books { title } }"));
           console.log(JSON.stringify({ version: version.split(".")[0], data, key: keyOf(data.books[0]) }));`,
       });
-      expect(JSON.parse(await app.run(nodes[major], ["keyed.js"]))).toEqual({
+      expect(JSON.parse(await app.run(nodes[major]!, ["keyed.js"]))).toEqual({
         version: graphql,
         data: { books: [{ __typename: "Book", title: "Emma" }] },
         key: expect.stringContaining("978"),
@@ -94,12 +91,12 @@ describe.each([
   });
 
   it("the example runs in production mode", async () => {
-    const page = await show(nodes[24], "import.mjs", "stream", { NODE_ENV: "production" });
+    const page = await show(process.execPath, "import.mjs", "stream", { NODE_ENV: "production" });
     expect(page.after).toMatch(/Emma.*Witty.*Persuasion.*Tender/);
   });
 
   it("a fetch that cannot stream still gets the complete result", async () => {
-    const page = await show(nodes[24], "import.mjs", "no-stream");
+    const page = await show(process.execPath, "import.mjs", "no-stream");
     expect(page.after).toMatch(/Emma.*Witty.*Persuasion.*Tender/);
   });
 });

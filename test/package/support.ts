@@ -3,6 +3,7 @@ import { cp, mkdir, mkdtemp, readdir, rm, symlink, writeFile } from "node:fs/pro
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import manifest from "../../package.json" with { type: "json" };
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -50,13 +51,18 @@ async function run(cwd: string, command: string, args: string[], env = {}): Prom
   return stdout;
 }
 
+/** Copies what the package is made from. */
+export async function copySources(to: string): Promise<void> {
+  for (const name of await readdir(root)) {
+    if (/^(src|scripts|package(-lock)?\.json|tsconfig.*\.json|README\.md|LICENSE|\.gitignore)$/.test(name))
+      await cp(join(root, name), join(to, name), { recursive: true });
+  }
+}
+
 /** Builds in a copy, so that nothing left in the checkout's `dist` reaches the tarball. */
 async function pack(folder: string): Promise<string> {
   const copy = join(folder, "copy");
-  for (const name of await readdir(root)) {
-    if (/^(src|package\.json|tsconfig.*\.json|README\.md|LICENSE)$/.test(name))
-      await cp(join(root, name), join(copy, name), { recursive: true });
-  }
+  await copySources(copy);
   await symlink(join(root, "node_modules"), join(copy, "node_modules"), "junction");
   // `npm run typecheck` checks the sources; what matters here is the output.
   await run(copy, "npm", ["run", "build", "--", "--noCheck"]);
@@ -79,6 +85,18 @@ export async function setup(): Promise<() => Promise<void>> {
   return remove;
 }
 
+/** The package's entries, as an app imports them. */
+export const entries: string[] = Object.keys(manifest.exports)
+  .filter((path) => path !== "./package.json")
+  .map((path) => `tessera-graphql${path.slice(1)}`);
+
+/** The path of the oldest line of Node that `engines` allows. */
+export async function oldestNode(): Promise<string> {
+  const version = `--node=${manifest.engines.node.replace(">=", "")}`;
+  const launch = ["scripts/with-node.js", version, "node", "-p", "process.execPath"];
+  return (await run(root, process.execPath, launch)).trim();
+}
+
 /** The path of this run's tarball. */
 export function tarball(): string {
   const path = process.env.TESSERA_TARBALL;
@@ -90,7 +108,7 @@ export function tarball(): string {
  * Installs the tarball and these dependencies into a new temporary folder.
  * @example const app = await install({ react: "18", "react-dom": "18" });
  */
-export async function install(dependencies: Record<string, string> = {}, manifest = {}): Promise<App> {
+export async function install(dependencies: Record<string, string> = {}, fields = {}): Promise<App> {
   const folder = await mkdtemp(join(dirname(tarball()), "app-"));
   const app: App = {
     folder,
@@ -110,7 +128,7 @@ export async function install(dependencies: Record<string, string> = {}, manifes
       private: true,
       type: "module",
       dependencies: { "tessera-graphql": `file:${tarball()}`, ...dependencies },
-      ...manifest,
+      ...fields,
     }),
   });
   await app.run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund"]);

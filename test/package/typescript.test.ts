@@ -1,8 +1,8 @@
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { example } from "./example.ts";
-import { install, root } from "./support.ts";
+import { entries, install, root } from "./support.ts";
 import type { App } from "./support.ts";
 
 const RESOLUTIONS = {
@@ -59,10 +59,7 @@ describe.each([
       // gql.tada's peer range ends before TypeScript 7.
       { overrides: { typescript: "$typescript" } },
     );
-    const manifest = readFileSync(join(app.folder, "node_modules/tessera-graphql/package.json"), "utf8");
-    const entries = Object.keys(JSON.parse(manifest).exports).filter((path) => path !== "./package.json");
     await app.write({
-      "core.cts": USE_CORE,
       "example.tsx": example(),
       "vitest.d.ts": `export { expectTypeOf } from "expect-type";
         export function it(title: string, body: () => unknown): void;
@@ -71,15 +68,18 @@ describe.each([
     cpSync(join(root, "test/types"), join(app.folder, "types"), { recursive: true });
 
     plain = await install({ typescript, graphql, react, "@types/react": react });
+    const everyEntry = entries.map((entry, index) => `export * as entry${index} from "${entry}";`).join("\n");
     await plain.write({
-      "entries.ts": entries
-        .map((path, index) => `export * as entry${index} from "tessera-graphql${path.slice(1)}";`)
-        .join("\n"),
+      "entries.ts": everyEntry,
+      "required.cts": everyEntry,
+      "core.cts": USE_CORE,
+      "both.ts": `import type { Client } from "tessera-graphql";
+        import { client } from "./core.cjs";
+        export const same: Client = client;`,
       "core.ts": USE_CORE,
     });
 
     bare = await install({ typescript });
-    rmSync(join(bare.folder, "node_modules/react"), { recursive: true, force: true });
     await bare.write({ "core.ts": USE_CORE });
   });
 
@@ -108,15 +108,23 @@ describe.each([
     },
   );
 
-  // Before 5.1 a component cannot return a list, and before 5.8 `require` cannot load an ES module.
-  describe.runIf(typescript !== "5.0")("and the app's own code", () => {
-    it("checks the README's example", async () => {
-      expect(await check(app, { files: ["example.tsx"] }, RESOLUTIONS.bundler)).toEqual([]);
-    });
+  // Before 5.1 a component cannot return a list.
+  it.runIf(typescript !== "5.0")("checks the README's example", async () => {
+    expect(await check(app, { files: ["example.tsx"] }, RESOLUTIONS.bundler)).toEqual([]);
+  });
 
-    it("checks a CommonJS file", async () => {
-      expect(await check(app, { files: ["core.cts"] }, RESOLUTIONS.nodenext)).toEqual([]);
-    });
+  it.each(["node16", "nodenext"])(
+    "gives a CommonJS file the same types, with %s resolution",
+    async (name) => {
+      const files = ["required.cts", "core.cts", "both.ts"];
+      expect(await check(plain, { files }, { module: name, moduleResolution: name })).toEqual([]);
+    },
+  );
+
+  // TypeScript 7 no longer has it.
+  it.runIf(typescript !== "7")("checks every entry with the resolution that ignores `exports`", async () => {
+    const options = { module: "commonjs", moduleResolution: "node" };
+    expect(await check(plain, { files: ["entries.ts", "core.ts"] }, options)).toEqual([]);
   });
 
   it("can write the declarations of a library that exports what the hooks return", async () => {
