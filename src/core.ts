@@ -1,5 +1,7 @@
 export { createClient } from "./client/client.ts";
 export { fingerprint, fragmentEquals } from "./client/equality.ts";
+export type { EventSubscriber } from "./client/page-events.ts";
+export { refetchOn, type RefetchOnOptions } from "./client/refetch-on.ts";
 export type {
   Client,
   ClientOptions,

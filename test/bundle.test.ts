@@ -61,6 +61,7 @@ describe("an app ships only the features that it imports", () => {
     ["tessera-graphql", "retry", "retry-after"],
     ["tessera-graphql", "persistedQueries", "sha256Hash"],
     ["tessera-graphql", "split"],
+    ["tessera-graphql", "refetchOn", "onLine"],
     ["tessera-graphql", "emulateDefer", "has no identity to be found by"],
     ["tessera-graphql", "useRefetchableFragment"],
     ["tessera-graphql", "toInput"],

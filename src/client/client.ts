@@ -130,7 +130,7 @@ function preloadAndWait(dispatcher: Dispatcher, watch: () => QueryWatcher): Prom
   });
 }
 
-function refreshInvalidated(dispatcher: Dispatcher): void {
+export function refreshInvalidated(dispatcher: Dispatcher): void {
   const { order, notifier } = dispatcher.operations.store;
   dispatcher.invalidatedAt = order.tick();
   dispatcher.changedAt = dispatcher.invalidatedAt;

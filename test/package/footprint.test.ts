@@ -23,6 +23,7 @@ describe("an install", () => {
       "acorn",
       "eventsource-parser",
       "fdir",
+      "idb",
       "picomatch",
       "tessera-graphql",
       "tinyglobby",

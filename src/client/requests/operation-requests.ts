@@ -51,6 +51,8 @@ export class OperationRequests implements RequestObserver, Repairable, Refreshab
   offline = false;
   /** When a preload that no component has taken up was sent, by `performance.now()`. */
   preloadedAt = -Infinity;
+  /** When a request of its own last ended with an answer, in epoch milliseconds. */
+  answeredAt = 0;
 
   /** Its running query watchers, oldest first. */
   readonly #readers = new Map<object, ReaderOptions>();
@@ -183,6 +185,7 @@ export class OperationRequests implements RequestObserver, Repairable, Refreshab
     if (!request.ended) return this.#tell(this.listeners);
     this.open.delete(request);
     this.#tied.delete(request);
+    if (request.answered && request === this.latest) this.answeredAt = Date.now();
     if (request.state.kind === "cancelled" && request === this.latest) {
       this.latest = [...this.open].findLast((each) => each.operation === this.operation);
     }

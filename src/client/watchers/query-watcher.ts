@@ -12,7 +12,7 @@ import { requestsOf, sameOptions } from "../requests/operation-requests.ts";
 import type { ReaderOptions } from "../requests/operation-requests.ts";
 import type { ClientRequest, Reason } from "../requests/request.ts";
 import { handled, IDLE, sameOrNew } from "../result.ts";
-import type { RefetchOptions, Result, WatchSettings } from "../types.ts";
+import type { FetchPolicy, RefetchOptions, Result, WatchSettings } from "../types.ts";
 import { DataWatcher, missingData } from "./data-watcher.ts";
 import { poll } from "./poll.ts";
 import { resultAfter } from "./query-promise.ts";
@@ -80,6 +80,10 @@ export class QueryWatcher extends DataWatcher<Result> {
   resume(): void {
     this.#forgetIfReset();
     if (this.#state.kind === "interrupted" && this.active) this.#begin("reset");
+  }
+
+  get fetchPolicy(): FetchPolicy {
+    return this.#settings.fetchPolicy ?? "cache-first";
   }
 
   get awaitsFirstPayload(): boolean {
@@ -153,7 +157,7 @@ export class QueryWatcher extends DataWatcher<Result> {
   #begin(reason: Reason): void {
     const { requests } = this;
     const { order, notifier } = this.store;
-    const { fetchPolicy = "cache-first" } = this.#settings;
+    const { fetchPolicy } = this;
     const handed = this.#handOver?.();
     this.#forgetIfReset();
     this.gap &&= undefined;
@@ -176,7 +180,7 @@ export class QueryWatcher extends DataWatcher<Result> {
   }
 
   #firstRequest(reason: Reason, found: Inspection | undefined): ClientRequest | undefined {
-    const { fetchPolicy = "cache-first" } = this.#settings;
+    const { fetchPolicy } = this;
     if (found?.invalidated) return this.requests.refreshes.send(found, this.#settings);
     if (found?.stale) return this.requests.reload(reason, this.#settings);
     const satisfied = fetchPolicy === "cache-first" && found?.whole && !found.errors && !found.assumed;

@@ -193,6 +193,7 @@ export class CollectionPass {
       for (const prefix of FIELD_ANNOTATIONS) delete fields[prefix + key];
       this.#parts.transactions.contentsChanged();
       record.readers?.recordChanged(key);
+      for (const observer of this.#parts.records.bypassed) observer(record, key);
     }
   }
 

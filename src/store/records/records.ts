@@ -16,6 +16,8 @@ export class Records {
   /** The records that have an identity: by table name, then by id. Two levels spare a string concatenation. */
   readonly tables = new Map<string, Map<string, StoreRecord>>();
   readonly observers: WriteObserver[] = [];
+  /** Hear of what passes `observers` by: a new record that is being filled, or a field that is collected. */
+  readonly bypassed = new Set<(record: StoreRecord, collected?: string) => void>();
   readonly #layouts = new Map<string, new () => Fields>();
   readonly #journal: Journal;
 

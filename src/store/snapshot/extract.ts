@@ -1,13 +1,11 @@
 import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
 import { ensure } from "../../support/collections.ts";
-import { copy, isList, isObject } from "../../support/json.ts";
-import { PagedList } from "../lists/pages.ts";
 import { isGone, isStored } from "../records/annotations.ts";
 import { isEmbedded, isRoot, StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import { VERSION } from "./format.ts";
 import type { Snapshot } from "./format.ts";
-import { encodePages } from "./pages.ts";
+import { valueEncoder } from "./values.ts";
 
 /** Must run inside a transaction, where no optimistic change shows. */
 export function extract({
@@ -31,12 +29,7 @@ export function extract({
     return ensure(positions, record, () => positions.size);
   }
 
-  function encode(value: unknown): unknown {
-    if (isList(value)) return value.map((item) => (item === undefined ? { hole: true } : encode(item)));
-    if (value instanceof StoreRecord) return { link: positionOf(value) };
-    if (value instanceof PagedList) return { pages: encodePages(value, encode) };
-    return isObject(value) ? { json: copy(value) } : value;
-  }
+  const encode = valueEncoder(positionOf);
 
   function placeOf(record: StoreRecord, position: number): unknown[] {
     if (!isEmbedded(record) && !isGone(record)) return [record.scope, record.name];

@@ -1,7 +1,7 @@
 import type { IdentityScope } from "../../document/schema-module.ts";
 import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
-import { ensure, NONE } from "../../support/collections.ts";
-import { checkDepth, copy, equal, isList, isObject } from "../../support/json.ts";
+import { ensure } from "../../support/collections.ts";
+import { equal, isList, isObject } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import type { Collector } from "../collect/collector.ts";
 import { embeddedIn } from "../identity/identities.ts";
@@ -9,22 +9,13 @@ import type { Identities } from "../identity/identities.ts";
 import { PagedList, setPages } from "../lists/pages.ts";
 import type { Transactions } from "../order/transactions.ts";
 import type { WriteOrder } from "../order/write-order.ts";
-import {
-  GONE,
-  INVALIDATED,
-  isAnnotation,
-  isGone,
-  NOTE,
-  PAGES,
-  SPOILED,
-  subjectOf,
-} from "../records/annotations.ts";
-import type { Note } from "../records/annotations.ts";
+import { GONE, isAnnotation, isGone, NOTE, PAGES, SPOILED, subjectOf } from "../records/annotations.ts";
 import { slotOf, StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import { check, VERSION } from "./format.ts";
 import type { Snapshot } from "./format.ts";
-import { decodePages, isErrorList, migratePages, OLD_PAGES } from "./pages.ts";
+import { migratePages, OLD_PAGES } from "./pages.ts";
+import { checkField, valueDecoder } from "./values.ts";
 
 interface Parts {
   readonly types: TypeKnowledge;
@@ -77,10 +68,15 @@ class Restoration {
   /** By parent and storage key, the id-less records that the store has there, by name. */
   readonly #embedded = new Map<StoreRecord, Map<string, Map<string, StoreRecord>>>();
   readonly #sentAt: number;
+  readonly #decode: (json: unknown) => unknown;
 
   constructor(parts: Parts) {
     this.#parts = parts;
     this.#sentAt = parts.transactions.origin!.sentAt;
+    this.#decode = valueDecoder(
+      (link) => (typeof link === "number" ? this.#records[link] : undefined),
+      this.#sentAt,
+    );
   }
 
   run(table: readonly RecordRow[]): void {
@@ -89,7 +85,7 @@ class Restoration {
     for (const [index, [, , fields]] of table.entries()) {
       if (!(OLD_PAGES in fields)) continue;
       const old = Object.entries(fields).filter(([key]) => key[0] === OLD_PAGES);
-      const decoded = Object.fromEntries(old.map(([key, value]) => [key, this.#decode(value, 1)]));
+      const decoded = Object.fromEntries(old.map(([key, value]) => [key, this.#decode(value)]));
       migratePages(this.#parts.records, this.#records[index]!, decoded, this.#sentAt);
     }
   }
@@ -131,28 +127,11 @@ class Restoration {
     }
     for (const [key, encoded] of Object.entries(fields)) {
       if (key[0] === OLD_PAGES) continue;
-      const value = this.#decode(encoded, 1);
-      check(value instanceof PagedList === (key[0] === PAGES));
-      if (key[0] === NOTE) check(isObject(value) && isErrorList(value.errors ?? NONE));
-      if (key[0] === SPOILED) check(isList(value) && value.every(isSpoiled));
-      if (key[0] === NOTE) this.invalidated ||= (value as Note).expires === INVALIDATED;
-      if (value instanceof PagedList) this.invalidated ||= value.runs.some(({ stale }) => stale);
+      const value = this.#decode(encoded);
+      if (checkField(key, value)) this.invalidated = true;
       if (value instanceof PagedList) setPages(records, record, key.slice(1), value);
       else records.set(record, key, value);
     }
-  }
-
-  #decode(value: unknown, depth: number): unknown {
-    checkDepth(depth, "The snapshot");
-    if (isList(value)) return value.map((item) => this.#decode(item, depth + 1));
-    if (!isObject(value)) return value;
-    if (value.hole && depth > 1) return undefined;
-    if (value.pages && depth === 1)
-      return decodePages(value.pages, (rows) => this.#decode(rows, 2), this.#sentAt);
-    const decoded =
-      typeof value.link === "number" ? this.#records[value.link] : isObject(value.json) && copy(value.json);
-    check(decoded);
-    return decoded;
   }
 }
 
@@ -167,15 +146,4 @@ function agrees(record: StoreRecord, fields: JsonObject): boolean {
       equal(stored, value)
     );
   });
-}
-
-function isSpoiled(entry: unknown): boolean {
-  if (!isList(entry) || !isObject(entry[1])) return false;
-  const [target, { causes, errors }] = entry as [unknown, JsonObject];
-  return (
-    (target === null || target instanceof StoreRecord) &&
-    isErrorList(errors) &&
-    isList(causes) &&
-    causes.every(isList)
-  );
 }

@@ -382,6 +382,8 @@ export class ObjectWriter {
     if (this.#unlogged.push(record) === 1) this.#parts.journal.add(undoFilling(this.#unlogged));
     record.typename = typename;
     record.fields.__typename = typename;
+    const { bypassed } = this.#parts.records;
+    if (bypassed.size) for (const observer of bypassed) observer(record);
   }
 
   #lack({ record, json }: ResponseObject, field: ShapeField): void {
