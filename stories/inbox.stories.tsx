@@ -65,3 +65,18 @@ export const Pagination: StoryObj = {
     await expect(canvas.getAllByText("1 render")).toHaveLength(20);
   },
 };
+
+export const WithDevtools: StoryObj = {
+  parameters: {
+    caption:
+      "The option `devtools` adds the panel. Star a message, and see its request and its fragment’s update.",
+    tessera: () => ({ ...bookshelf({ wait: () => delay(300) }), devtools: { open: true } }),
+  },
+  async play({ canvas }) {
+    await canvas.findAllByRole("listitem");
+    // A built Storybook is a production build, which has no panel.
+    if (!import.meta.env.DEV) return;
+    const panel = within(document.querySelector("tessera-devtools")!.shadowRoot!.querySelector("div")!);
+    await expect(await panel.findByRole("option", { name: /Inbox.*done/ })).toBeVisible();
+  },
+};

@@ -21,7 +21,11 @@ async function bundle(contents: string, { mode = "production", shortNames = fals
   const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir: root },
     absWorkingDir: root,
-    alias: { "tessera-graphql": "./src/index.ts", "tessera-graphql/testing": "./src/testing/index.ts" },
+    alias: {
+      "tessera-graphql": "./src/index.ts",
+      "tessera-graphql/testing": "./src/testing/index.ts",
+      "tessera-graphql/devtools": "./src/devtools/index.ts",
+    },
     bundle: true,
     format: "esm",
     platform: "browser",
@@ -95,6 +99,20 @@ describe("an app ships only the features that it imports", () => {
     expect(testing.files.some(isGraphql)).toBe(true);
     expect(everything.files.filter(isGraphql)).toEqual([]);
   });
+});
+
+it("has the devtools in development, and less than 300 bytes of them in production", async () => {
+  const rendering = `${app}
+    import { createElement as element } from "react";
+    import { TesseraDevtools } from "tessera-graphql/devtools";
+    export const tools = element(TesseraDevtools, { open: true });`;
+  const [without, using] = [
+    await bundle(app, { shortNames: true }),
+    await bundle(rendering, { shortNames: true }),
+  ];
+  expect(using.code.length - without.code.length).toBeLessThan(300);
+  expect(using.files.filter((file) => /devtools|observe/.test(file))).toEqual(["src/devtools/devtools.ts"]);
+  expect((await bundle(rendering, { mode: "development" })).code).toContain("Open Tessera devtools");
 });
 
 describe("a production build", () => {

@@ -37,6 +37,7 @@ describe("the public names", () => {
       ".",
       "./codegen",
       "./core",
+      "./devtools",
       "./next",
       "./package.json",
       "./ssr",
@@ -219,6 +220,10 @@ describe("the public names", () => {
         ],
       }
     `);
+  });
+
+  it("of /devtools", async () => {
+    expect(await exportsOf("./devtools")).toEqual({ types: ["DevtoolsProps"], values: ["TesseraDevtools"] });
   });
 
   it("of /codegen", async () => {

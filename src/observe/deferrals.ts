@@ -18,6 +18,8 @@ export interface Deferral {
   readonly place: string;
   /** Its fields at any depth, in the same form. Those of a `@defer` inside it are not its own. */
   readonly fields: Set<string>;
+  /** Those that tell nothing of whose part it is: `__typename`, and the keys that the client has added. */
+  readonly added: Set<string>;
   /** The named fragments that it brings. */
   readonly fragments: Set<string>;
 }
@@ -34,9 +36,11 @@ function findDeferrals(operation: Operation): Deferral[] {
   const found: Deferral[] = [];
   function visit(selections: readonly Selection[], place: string, around: Deferral | undefined): void {
     for (const node of selections) {
-      if (node.hidden || !isIncluded(operation, node)) continue;
+      if (!isIncluded(operation, node)) continue;
       if (isField(node)) {
-        if (node.name !== "__typename") around?.fields.add(`${place}.${node.alias}`);
+        (node.hidden || node.name === "__typename" ? around?.added : around?.fields)?.add(
+          `${place}.${node.alias}`,
+        );
         visit(node.selections ?? NONE, `${place}.${node.alias}`, around);
         continue;
       }
@@ -48,7 +52,16 @@ function findDeferrals(operation: Operation): Deferral[] {
   function add(group: Group, place: string, parent: Deferral | undefined): Deferral {
     const { label } = activeDirective(operation, group, "defer")!;
     const name = nameOf(group, label);
-    found.push({ name, group, label, parent, place, fields: new Set(), fragments: new Set() });
+    found.push({
+      name,
+      group,
+      label,
+      parent,
+      place,
+      fields: new Set(),
+      added: new Set(),
+      fragments: new Set(),
+    });
     return found.at(-1)!;
   }
   visit(operation.document!.selections, "", undefined);
@@ -65,7 +78,7 @@ function nameOf({ fragment, selections }: Group, label: unknown): string {
   return `{ ${own.map(({ alias }) => alias).join(" ")} }`;
 }
 
-function placeOf(path: Path): string {
+export function placeOf(path: Path): string {
   return path.map((step) => (typeof step === "string" ? `.${step}` : "")).join("");
 }
 
@@ -82,13 +95,12 @@ export function anchorOf({ place }: Deferral, path: Path): Path {
  */
 export function ownersOf(request: ClientRequest, event: PartEvent | CompletedEvent): readonly Deferral[] {
   const place = placeOf(event.path);
-  const above = deferralsOf(request.operation).filter((each) => `${place}.`.startsWith(`${each.place}.`));
-  const labelled = above.filter(
+  const candidates = deferralsAt(request, event.path);
+  const labelled = candidates.filter(
     ({ label, group }) => event.label != null && (event.label === label || event.label === group.partId),
   );
   if (labelled.length) return labelled;
 
-  const candidates = above.filter((each) => mayApply(request, each, event.path));
   const fields = new Set([
     place,
     ...event.errors.map(({ path = NONE }) => placeOf(isList(path) ? path : NONE)),
@@ -108,6 +120,14 @@ export function ownersOf(request: ClientRequest, event: PartEvent | CompletedEve
   const scores = candidates.map((each) => [...fields].filter((field) => each.fields.has(field)).length);
   const best = Math.max(0, ...scores);
   return candidates.filter((each, index) => (best ? scores[index] === best : each.place === place));
+}
+
+/** Those that begin on the way to a path, or at its end. */
+export function deferralsAt(request: ClientRequest, path: Path): Deferral[] {
+  const place = `${placeOf(path)}.`;
+  return deferralsOf(request.operation).filter(
+    (each) => place.startsWith(`${each.place}.`) && mayApply(request, each, path),
+  );
 }
 
 /** False where the response has shown that its object is of another type. */

@@ -2,6 +2,8 @@ import { Component, createElement, Suspense, useMemo, useState } from "react";
 import type { ComponentType, ReactElement, ReactNode } from "react";
 import { createClient } from "../client/client.ts";
 import type { ClientBehavior, ClientOptions } from "../client/types.ts";
+import { TesseraDevtools } from "../devtools/devtools.ts";
+import type { DevtoolsProps } from "../devtools/devtools.ts";
 import { TesseraProvider } from "../react/provider.ts";
 import type { StoreOptions } from "../plan/options.ts";
 import { messageOf } from "../support/errors.ts";
@@ -21,6 +23,8 @@ export interface StoryOptions extends StoreOptions, ClientBehavior, Partial<Http
   readonly fallback?: ReactNode;
   /** Shown when the story throws. `retry` forgets the failures, and renders it again. */
   readonly errorFallback?: (error: unknown, retry: () => void) => ReactNode;
+  /** Adds the devtools to the story: `true`, or their props. */
+  readonly devtools?: boolean | DevtoolsProps;
 }
 
 /** What the decorator reads of Storybook's story context. */
@@ -54,20 +58,21 @@ interface RootProps {
 }
 
 function StoryRoot({ options, context, children }: RootProps): ReactElement {
-  const [{ story, fallback, errorFallback }] = useState(() => {
+  const [{ story, fallback, errorFallback, devtools }] = useState(() => {
     const resolve = (source: OptionsSource = {}): StoryOptions =>
       typeof source === "function" ? source(context) : source;
     const [shared, ofStory] = [resolve(options), resolve(context.parameters?.tessera as OptionsSource)];
     const {
       fallback = createElement("p", { role: "status" }, "Loading…"),
       errorFallback = showError,
+      devtools,
       ...rest
     } = { ...shared, ...ofStory };
     // A story's `url` must win over the decorator's `transport`.
     const chosen = "url" in ofStory ? ofStory.transport : rest.transport;
     const transport = chosen ?? ("url" in rest ? undefined : mockTransport({}));
     const client = createClient({ ...rest, transport } as ClientOptions);
-    return { story: new Story(client), fallback, errorFallback };
+    return { story: new Story(client), fallback, errorFallback, devtools };
   });
   const { client } = story;
   const { args } = context;
@@ -75,6 +80,7 @@ function StoryRoot({ options, context, children }: RootProps): ReactElement {
   return createElement(
     TesseraProvider,
     { client },
+    devtools && createElement(TesseraDevtools, devtools === true ? {} : devtools),
     createElement(
       Boundary,
       { args, errorFallback, onRetry: client.resetErrors },

@@ -41,7 +41,12 @@ export async function serve(
     logLevel: "warn",
     server: { ...viteOptions.server, host: "127.0.0.1" },
     // The example runs on this repository's sources. An app that installs the package needs no alias.
-    resolve: { alias: { "tessera-graphql": path("../../../src/index.ts") } },
+    resolve: {
+      alias: {
+        "tessera-graphql/devtools": path("../../../src/devtools/index.ts"),
+        "tessera-graphql": path("../../../src/index.ts"),
+      },
+    },
     plugins: [
       {
         name: "graphql",

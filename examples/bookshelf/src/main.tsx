@@ -1,6 +1,7 @@
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { createClient, emulateDefer, http, TesseraProvider } from "tessera-graphql";
+import { TesseraDevtools } from "tessera-graphql/devtools";
 import { App } from "./app/app.tsx";
 import { fields } from "./fields.ts";
 import { isPlainServer } from "./plain-server.ts";
@@ -18,6 +19,7 @@ createRoot(document.getElementById("root")!).render(
   <StrictMode>
     <TesseraProvider client={client}>
       <App onUnreliableChange={setUnreliable} />
+      <TesseraDevtools />
     </TesseraProvider>
   </StrictMode>,
 );

@@ -1,0 +1,1 @@
+export { TesseraDevtools, type DevtoolsProps } from "./devtools.ts";
