@@ -25,6 +25,7 @@ async function bundle(contents: string, { mode = "production", shortNames = fals
       "tessera-graphql": "./src/index.ts",
       "tessera-graphql/testing": "./src/testing/index.ts",
       "tessera-graphql/devtools": "./src/devtools/index.ts",
+      "tessera-graphql/offline": "./src/offline/index.ts",
     },
     bundle: true,
     format: "esm",
@@ -79,6 +80,9 @@ describe("an app ships only the features that it imports", () => {
     ["tessera-graphql", "useFragmentState"],
     ["tessera-graphql", "usePagination", "loadingPrevious"],
     ["tessera-graphql", "useSubscription"],
+    ["tessera-graphql/offline", "persist", "cache/segment/"],
+    ["tessera-graphql/offline", "indexedDb", "IDBKeyRange"],
+    ["tessera-graphql/offline", "queueOffline", "idempotency-key"],
     ["tessera-graphql/testing", "fixture", "The fixture does not match"],
     ["tessera-graphql/testing", "mockTransport", "Unexpected request"],
     ["tessera-graphql/testing", "schemaTransport", "needs a GraphQLSchema"],
@@ -90,6 +94,24 @@ describe("an app ships only the features that it imports", () => {
     const markers = [`function ${name}(`, ...texts];
     expect(markers.filter((marker) => using.code.includes(marker))).toEqual(markers);
     expect(markers.filter((marker) => production.code.includes(marker))).toEqual([]);
+  });
+
+  it("ships no offline code with the main entry, and of the offline entry only what is imported", async () => {
+    const parts = async (contents: string): Promise<string[]> => {
+      const { files } = await bundle(contents);
+      return ["offline/", "offline/cache/", "offline/queue/", "node_modules/idb/"].filter((part) =>
+        files.some((file) => file.includes(part)),
+      );
+    };
+    expect(await parts('export * from "tessera-graphql";')).toEqual([]);
+    expect(await parts('export { persist } from "tessera-graphql/offline";')).toEqual([
+      "offline/",
+      "offline/cache/",
+    ]);
+    expect(await parts('export { queueOffline } from "tessera-graphql/offline";')).toEqual([
+      "offline/",
+      "offline/queue/",
+    ]);
   });
 
   it("ships graphql only with the testing entry", async () => {

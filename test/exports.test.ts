@@ -39,6 +39,7 @@ describe("the public names", () => {
       "./core",
       "./devtools",
       "./next",
+      "./offline",
       "./package.json",
       "./ssr",
       "./testing",
@@ -224,6 +225,27 @@ describe("the public names", () => {
 
   it("of /devtools", async () => {
     expect(await exportsOf("./devtools")).toEqual({ types: ["DevtoolsProps"], values: ["TesseraDevtools"] });
+  });
+
+  it("of /offline", async () => {
+    expect(await exportsOf("./offline")).toMatchInlineSnapshot(`
+      {
+        "types": [
+          "OfflineQueue",
+          "PersistOptions",
+          "PersistStorage",
+          "Persistence",
+          "QueueOptions",
+          "QueuedMutation",
+          "WaitingMutation",
+        ],
+        "values": [
+          "indexedDb",
+          "persist",
+          "queueOffline",
+        ],
+      }
+    `);
   });
 
   it("of /codegen", async () => {

@@ -10,6 +10,7 @@ export type TesseraErrorCode =
   | "MISSING_DATA"
   | "DOCUMENT"
   | "LIMIT"
+  | "STORAGE"
   | "ABORTED";
 
 /**

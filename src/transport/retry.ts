@@ -34,7 +34,7 @@ function isTransient({ code, status = 0 }: TesseraError): boolean {
 }
 
 /** The milliseconds that `Retry-After` asks for. It holds seconds or a date. */
-function requestedWait({ headers }: TesseraError): number {
+export function requestedWait({ headers }: TesseraError): number {
   const value = headers?.get("retry-after") ?? "";
   return (/^[\d.]+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
 }

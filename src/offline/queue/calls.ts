@@ -1,0 +1,56 @@
+import type { Dispatcher, Send } from "../../client/requests/dispatcher.ts";
+import { mutate } from "../../client/requests/mutation.ts";
+import type { MutationSettings } from "../../client/requests/mutation.ts";
+import { handled } from "../../client/result.ts";
+import type { Result } from "../../client/types.ts";
+import type { AnyDocument } from "../../document/types.ts";
+import type { Payload } from "../../transport/types.ts";
+import type { Outcome } from "../format.ts";
+
+/** An ordinary mutation in this tab, whose response is whatever the queue later says. */
+export interface HeldCall {
+  readonly result: Promise<Result>;
+  /** Absent if the call failed before it could be sent. */
+  readonly settle: ((outcome: Outcome) => void) | undefined;
+}
+
+/**
+ * Holds mutations between the client and its transport. So a queued one has the layer, the id swap, the `update` and
+ * the rollback of any other, in each tab, whichever of them sends it.
+ */
+export class HeldCalls {
+  readonly #dispatcher: Dispatcher;
+  /** By the `extensions` that mark a call as held. */
+  readonly #responses = new WeakMap<object, () => AsyncGenerator<Payload>>();
+
+  constructor(dispatcher: Dispatcher) {
+    this.#dispatcher = dispatcher;
+    dispatcher.intercept((send): Send => (operation, options, signal) => {
+      const respond = options.extensions && this.#responses.get(options.extensions);
+      return respond ? respond() : send(operation, options, signal);
+    });
+  }
+
+  hold(mutation: AnyDocument, settings: MutationSettings): HeldCall {
+    const extensions = {};
+    const controller = new AbortController();
+    let settle: HeldCall["settle"];
+    this.#responses.set(extensions, () => {
+      const settled = new Promise<Outcome>((resolve) => {
+        settle = (outcome) => {
+          if (outcome.kind === "discarded") controller.abort();
+          resolve(outcome);
+        };
+      });
+      return replay(settled);
+    });
+    const result = mutate(this.#dispatcher, mutation, { ...settings, extensions, signal: controller.signal });
+    return { result: handled(result), settle };
+  }
+}
+
+async function* replay(settled: Promise<Outcome>): AsyncGenerator<Payload> {
+  const outcome = await settled;
+  if (outcome.kind === "rejected") throw outcome.error;
+  if (outcome.kind === "answered") yield* outcome.payloads;
+}
