@@ -24,7 +24,11 @@ export interface QueuedMutation<Doc extends AnyDocument = AnyDocument> {
    * Gives the expected response. For a row that it creates, use `temporaryId`, with any suffix if there are several.
    * Later mutations may have that id among their variables, and are sent with the real one.
    */
-  optimistic?(this: void, variables: VariablesOf<Doc>, temporaryId: string): Expected<DataOf<Doc>> | WhileInferring<Doc>;
+  optimistic?(
+    this: void,
+    variables: VariablesOf<Doc>,
+    temporaryId: string,
+  ): Expected<DataOf<Doc>> | WhileInferring<Doc>;
   /** As the `update` of `mutate`. It runs in every open tab. */
   update?(this: void, store: Store, data: ResultOf<Doc>, variables: VariablesOf<Doc>): void;
 }
