@@ -1,11 +1,15 @@
 import { argumentsOfKey, fieldNameOf } from "../plan/storage-key.ts";
-import { isRoot } from "../store/records/record.ts";
+import { isRoot, slotOf } from "../store/records/record.ts";
 import type { StoreRecord } from "../store/records/record.ts";
 
 /** `Query`, `Book:1`, or for a record with no identity, the way to it: `Book:1.copies`. */
 export function recordName(record: StoreRecord): string {
   const { scope, name, typename } = record;
-  if (typeof scope !== "string") return `${recordName(scope)}.${name.replaceAll("#", ".")}`;
+  if (typeof scope !== "string") {
+    const slot = slotOf(record);
+    const position = name.slice(slot.length).replaceAll(/#|^:/g, ".");
+    return `${recordName(scope)}.${fieldLabel(slot)}${position}`;
+  }
   if (isRoot(record)) return typename;
   return name ? `${typename}:${name}` : typename;
 }

@@ -43,6 +43,7 @@ describe.each<[string, () => Transport]>([
     await press("reset the store");
     await becomes("[Emma][stock…][Matches]");
     await shows("td", "which is held");
+    await lists(["Blurb@defer1 ready", "Stock@deferheld1 pending", "Title1 ready"]);
     await press("Deliver");
     await becomes("[Emma][3][Matches]");
     await press("Requests");

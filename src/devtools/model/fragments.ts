@@ -84,14 +84,15 @@ export class Fragments {
     for (const holders of collector.held.values()) {
       for (const watcher of holders) {
         if (!(watcher instanceof FragmentWatcher) || this.#failed.has(watcher)) continue;
+        // A render that a reset has overtaken may still wait on a record that is no more.
+        if (watcher.record.freed) continue;
         const { ready, pending, failed } = entry(watcher.document.name!);
         const { status } = watcher.getSnapshot();
         (status === "ready" ? ready : status === "pending" ? pending : failed).push(watcher);
       }
     }
     for (const watcher of this.#failed.keys()) {
-      const stands =
-        watcher.active || (collector.isHeld(watcher.requests.operation) && !watcher.record.freed);
+      const stands = collector.isHeld(watcher.requests.operation) && !watcher.record.freed;
       if (stands) entry(watcher.document.name!).failed.push(watcher);
     }
     return [...uses.values()].sort((a, b) => a.name.localeCompare(b.name));
