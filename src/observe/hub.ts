@@ -19,6 +19,7 @@ import { Writes } from "./writes.ts";
 
 /** One listener. The panel has the other members too, which `observe` does not offer. */
 export interface Audience {
+  readonly wantsWrites?: boolean;
   hear(event: ClientEvent): void;
   opened?(request: ClientRequest, trace: Trace): void;
   /** Gives the events to write now. */
@@ -61,8 +62,10 @@ export class Hub implements Tap, Listener {
       this.#announce(() => trace.opening, [audience]);
     }
     this.#audiences.add(audience);
+    this.#adjustWrites();
     return () => {
       if (this.#audiences.delete(audience) && !this.#audiences.size) this.#detach();
+      this.#adjustWrites();
     };
   }
 
@@ -99,24 +102,28 @@ export class Hub implements Tap, Listener {
 
   #attach(): void {
     const { operations, afterReset } = this.#dispatcher;
-    this.#writes = new Writes(
-      operations.store,
-      (sentAt) => this.#open.get(sentAt)?.id,
-      (event) => this.#announce(event),
-    );
     this.#resetAt = operations.store.transactions.resetAt;
     this.#dispatcher.tap = this;
-    operations.store.records.observers.push(this.#writes.fieldSet);
     afterReset.add(this.#afterReset);
   }
 
   #detach(): void {
-    const { operations, afterReset } = this.#dispatcher;
-    const { observers } = operations.store.records;
-    observers.splice(observers.indexOf(this.#writes!.fieldSet), 1);
-    afterReset.delete(this.#afterReset);
+    this.#dispatcher.afterReset.delete(this.#afterReset);
     this.#dispatcher.tap = undefined;
-    this.#writes = undefined;
+  }
+
+  /** Describing writes costs as much as making them, so it is done only for an audience that wants it. */
+  #adjustWrites(): void {
+    if ([...this.#audiences].some(({ wantsWrites }) => wantsWrites)) {
+      this.#writes ??= new Writes(
+        this.#dispatcher.operations.store,
+        (sentAt) => this.#open.get(sentAt)?.id,
+        (event) => this.#announce(event),
+      );
+    } else {
+      this.#writes?.stop();
+      this.#writes = undefined;
+    }
   }
 
   readonly #afterReset: Listener = { notify: () => this.#noteReset() };
@@ -148,15 +155,10 @@ export class Hub implements Tap, Listener {
     const trace = isEvent
       ? ensure(this.#subscriptions, operation, () => this.#trace(operation, plan.options, UNKNOWN_CAUSE))
       : this.#trace(operation, plan.options, guarded(() => causeOf(request)) ?? UNKNOWN_CAUSE);
-    let seen = request.response?.tree.objects.length ?? 0;
     this.#traces.set(request, trace);
     this.#open.set(sentAt, trace);
     request.observers.add({
-      progressed: ({ response, state, error, errors, answered }) => {
-        const objects = response?.tree.objects ?? NONE;
-        for (; seen < objects.length && !error; seen++) {
-          if (objects[seen]!.created) this.#writes?.recordMade(objects[seen]!.record);
-        }
+      progressed: ({ state, error, errors, answered }) => {
         if (!("at" in state)) return;
         // A mutation's `update` has yet to write under its name, so the end comes after that.
         operation.store.transactions.afterCommit(() => {

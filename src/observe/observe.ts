@@ -13,5 +13,5 @@ import type { ClientEvent } from "./types.ts";
  * });
  */
 export function observe(client: Client, listener: (event: ClientEvent) => void): () => void {
-  return hubOf(dispatcherOfClient(client)).add({ hear: (event) => listener(event) });
+  return hubOf(dispatcherOfClient(client)).add({ wantsWrites: true, hear: (event) => listener(event) });
 }

@@ -12,7 +12,8 @@ interface Batch {
   readonly time: number;
   readonly source: WriteEvent["source"];
   readonly requestId: number | undefined;
-  readonly fields: [record: StoreRecord, key: string][];
+  /** With no key, the record is new, and all its fields are meant. */
+  readonly fields: [record: StoreRecord, key: string | undefined][];
 }
 
 /** Gathers the fields that are set into `write` events. What a transaction takes back is left out. */
@@ -37,20 +38,31 @@ export class Writes {
     this.#requestIdAt = requestIdAt;
     this.#announce = announce;
     for (const layer of store.transactions.layers) this.#reported.add(layer);
+    store.records.observers.push(this.#set);
+    store.records.bypassed.add(this.#made);
   }
 
-  readonly fieldSet = (record: StoreRecord, key: string): void => {
-    const { origin, layer } = this.#store.transactions;
+  stop(): void {
+    const { observers, bypassed } = this.#store.records;
+    observers.splice(observers.indexOf(this.#set), 1);
+    bypassed.delete(this.#made);
+  }
+
+  readonly #set = (record: StoreRecord, key: string): void => {
     const subject = subjectOf(key);
-    if (!origin || subject === undefined || (layer && this.#reported.has(layer))) return;
-    const { fields } = this.#batchOf(origin, layer);
-    fields.push([record, subject]);
-    this.#store.journal.add(() => fields.pop());
+    if (subject !== undefined) this.#note(record, subject);
   };
 
-  /** The writer fills a record that nothing has read without telling anyone. */
-  recordMade(record: StoreRecord): void {
-    for (const key in record.fields) if (!isAnnotation(key)) this.fieldSet(record, key);
+  readonly #made = (record: StoreRecord, collected?: string): void => {
+    if (collected === undefined) this.#note(record, undefined);
+  };
+
+  #note(record: StoreRecord, key: string | undefined): void {
+    const { origin, layer } = this.#store.transactions;
+    if (!origin || (layer && this.#reported.has(layer))) return;
+    const { fields } = this.#batchOf(origin, layer);
+    fields.push([record, key]);
+    this.#store.journal.add(() => fields.pop());
   }
 
   /** A request has ended. If it came to nothing, its optimistic change is taken back. */
@@ -86,8 +98,11 @@ export class Writes {
 
 function changesOf({ fields }: Batch): WriteEvent["changes"] {
   const byRecord = new Map<StoreRecord, Set<string>>();
-  for (const [record, key] of fields)
-    if (key !== "__typename") ensure(byRecord, record, () => new Set()).add(key);
+  for (const [record, named] of fields) {
+    for (const key of named === undefined ? Object.keys(record.fields) : [named]) {
+      if (key !== "__typename" && !isAnnotation(key)) ensure(byRecord, record, () => new Set()).add(key);
+    }
+  }
   return [...byRecord].map(([record, keys]) => ({
     record: recordName(record),
     fields: [...keys].map(fieldLabel),

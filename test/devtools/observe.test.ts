@@ -243,8 +243,20 @@ describe("a write", () => {
   it("names a record with no identity by the way to it", async () => {
     const { client, of } = observed();
     const data = { sizes: [{ __typename: "Size", width: 1 }] };
-    client.store.writeQuery(gql`{ sizes(unit: "#1") { width } }`, { data });
-    expect(of("write")[0]!.changes).toContainEqual({ record: 'Query.sizes(unit: "#1").0', fields: ["width"] });
+    client.store.writeQuery(
+      gql`
+        {
+          sizes(unit: "#1") {
+            width
+          }
+        }
+      `,
+      { data },
+    );
+    expect(of("write")[0]!.changes).toContainEqual({
+      record: 'Query.sizes(unit: "#1").0',
+      fields: ["width"],
+    });
   });
 
   it("is not reported if its transaction threw", async () => {

@@ -65,7 +65,7 @@ export class Panel implements Shell {
     if (!this.#open || this.#tab !== "Store") this.#store.stop();
     patch(this.#root, [this.#open ? this.#panel() : this.#launcher()]);
     if (focusId) this.#shadow.getElementById(focusId)?.focus();
-    // An unmount, a collection and the passing of time are no events.
+    // It hears of no unmount, local write or collection, nor of the passing of time.
     if (this.#open && this.#tab !== "Requests") this.#drawIn(LOOK_AGAIN);
   }
 
