@@ -32,6 +32,7 @@ export class Identifier {
   /** By type, the key fields that some selection has had. Kept for development warnings. */
   readonly keysSeen = new Map<string, readonly string[]>();
   readonly #parts: Parts;
+  #lastPlain: { readonly form: string; readonly keys: KeyRules } | undefined;
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -62,16 +63,19 @@ export class Identifier {
   ofPlain(json: JsonObject, nested: IdentifyNested): { record: StoreRecord; keys: string[] } | undefined {
     const typename = json.__typename;
     if (typeof typename !== "string") return undefined;
-    const fields = Object.keys(json).map((name) => ({
-      name,
-      alias: name,
-      key: name,
-      hidden: false,
-      inherited: false,
-    }));
-    const keys = this.#decide(typename, fields);
+    const keys = this.#rulesOfPlain(typename, Object.keys(json));
     const record = this.#apply(keys, typename, json, nested);
     return record && { record, keys: keys.rules.flatMap((rule) => rule.fields.map(({ key }) => key)) };
+  }
+
+  /** A program writes its refs in a few forms, and often many in a row of one. */
+  #rulesOfPlain(typename: string, names: readonly string[]): KeyRules {
+    const form = `${this.#parts.types.revision} ${typename} ${names.join()}`;
+    if (this.#lastPlain?.form !== form) {
+      const fields = names.map((name) => ({ name, alias: name, key: name, hidden: false, inherited: false }));
+      this.#lastPlain = { form, keys: this.#decide(typename, fields) };
+    }
+    return this.#lastPlain.keys;
   }
 
   #decide(typename: string, selected: readonly KeyField[]): KeyRules {

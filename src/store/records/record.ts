@@ -20,6 +20,9 @@ export function layout(prototype: object = NO_PROTOTYPE): new () => Fields {
   return Layout as unknown as new () => Fields;
 }
 
+/** The fields of every record that has left the store. Old results can keep many of those alive. */
+export const FREED: Fields = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ blank());
+
 /** Whatever has read a record, and must hear when it changes. */
 export interface RecordReaders {
   /** Without a storage key, anything may have changed. */
@@ -43,8 +46,7 @@ export class StoreRecord {
   declare key?: string;
   /** The record that took over from this one, when the real id became known. */
   declare successor?: { readonly record: StoreRecord; readonly at: number };
-  /** Collection or a reset took it out of the store. */
-  declare freed?: boolean;
+
   /** Custom scalars as last parsed, beside their JSON. */
   declare parsed?: Fields<{ readonly json: unknown; readonly value: unknown }>;
 
@@ -53,6 +55,11 @@ export class StoreRecord {
     this.typename = typename;
     this.scope = scope;
     this.name = name;
+  }
+
+  /** Collection or a reset took it out of the store. */
+  get freed(): boolean {
+    return this.fields === FREED;
   }
 }
 

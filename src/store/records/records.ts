@@ -2,13 +2,11 @@ import { ensure } from "../../support/collections.ts";
 import { equal } from "../../support/json.ts";
 import { isAnnotation, subjectOf, GUESS } from "./annotations.ts";
 import type { Journal } from "./journal.ts";
-import { createRoot, isRoot, layout, linksIn, StoreRecord } from "./record.ts";
+import { createRoot, isRoot, layout, linksIn, StoreRecord, FREED } from "./record.ts";
 import type { Fields } from "./record.ts";
 
 /** Hears of each field that is set. */
 export type WriteObserver = (record: StoreRecord, key: string, before: unknown) => void;
-
-const Blank = /* @__PURE__ */ layout();
 
 /** The records, and the only code that changes one which anything has read. Every change can be rolled back. */
 export class Records {
@@ -66,8 +64,7 @@ export class Records {
   }
 
   free(record: StoreRecord): void {
-    record.fields = new Blank();
-    record.freed = true;
+    record.fields = FREED;
     record.readers?.recordChanged();
   }
 
@@ -81,7 +78,7 @@ export class Records {
       this.free(record);
       this.#journal.add(() => {
         record.fields = fields;
-        record.freed = false;
+
         if (listed) table.set(name, record);
       });
     }
@@ -99,6 +96,8 @@ export class Records {
 }
 
 function assign(record: StoreRecord, key: string, value: unknown): void {
+  // A late write, or the undoing of an old one, can still meet such a record.
+  if (record.freed) return;
   record.fields[key] = value;
   if (isAnnotation(key) && key !== GUESS) record.annotated = true;
   if (key === "__typename" && value && !isRoot(record)) record.typename = value as string;
