@@ -16,7 +16,7 @@ const config: StorybookConfig = {
       resolve: {
         alias: [
           { find: /^tessera-graphql$/, replacement: source("index.ts") },
-          { find: /^tessera-graphql\/testing$/, replacement: source("testing/index.ts") },
+          { find: /^tessera-graphql\/(\w+)$/, replacement: source("$1/index.ts") },
         ],
       },
     }),

@@ -20,7 +20,10 @@ const production = {
   target: "es2022",
   conditions: ["production", "module"],
   define: { "process.env.NODE_ENV": '"production"', "globalThis.__DEV__": "false" },
-  alias: { "tessera-graphql": join(root, "../dist/index.js") },
+  alias: {
+    "tessera-graphql/offline": join(root, "../dist/offline/index.js"),
+    "tessera-graphql": join(root, "../dist/index.js"),
+  },
   nodePaths: [join(root, "node_modules")],
   logLevel: "error",
 };
@@ -81,6 +84,9 @@ export const buildWorker = ({ name, file }) =>
 
 export const buildFirstContent = () =>
   bundle("first-content", "import './lib/first-content.mjs';", { external: ["node:*"] });
+
+export const buildOfflinePage = () =>
+  bundle("offline-page", "import './lib/offline-page.mjs';", { minify: true });
 
 export const buildPage = ({ name, file }) =>
   bundle(`${name}.page`, serving("page", file), {

@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { launchOptions } from "../../test/support/chromium.ts";
-import { buildAdapter, buildFirstContent, buildPage, buildWorker, root } from "./build.mjs";
+import { buildAdapter, buildFirstContent, buildOfflinePage, buildPage, buildWorker, root } from "./build.mjs";
 
 function spawn(file, args) {
   const child = fork(file, args.map(String), {
@@ -81,10 +81,12 @@ export const hosts = {
     };
   },
 
-  async chromium(contender, { workload, size }) {
+  indexedDb: (contender, job) => hosts.chromium(contender, job, buildOfflinePage),
+
+  async chromium(contender, { workload, size }, build = buildPage) {
     const { chromium } = await import("playwright");
     const { executablePath, args } = launchOptions();
-    const server = await servePage(readFileSync(await buildPage(contender)));
+    const server = await servePage(readFileSync(await build(contender)));
     let browser;
     async function stop() {
       await browser?.close();

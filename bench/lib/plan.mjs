@@ -46,6 +46,8 @@ const chromium = {
   sizes: { 1000: { rounds: 5, discard: true, peers: ["relay", "urql"] } },
   floor: true,
 };
+const saved = { rounds: 5, discard: true };
+const offline = { host: "indexedDb", only: "tessera", sizes: { 5000: saved, 50000: saved } };
 
 const scaling = { only: "tessera", sizes: { 10000: { rounds: 5 } }, warmUps: 2, warmUpSize: 1000 };
 
@@ -74,5 +76,7 @@ export const PLAN = {
   cold: { host: "cold", sizes: { 50: { rounds: 11, discard: true } }, quick: 50 },
   "chromium-mount": chromium,
   "chromium-update": chromium,
+  "persist-restore": offline,
+  "persist-save": offline,
   bundle: {},
 };

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { answered, openBookshelf, record, shows, withChromium } from "./bookshelf.ts";
+import { answered, eventually, openBookshelf, record, shows, withChromium } from "./bookshelf.ts";
 
 const newPage = withChromium();
 
@@ -210,3 +210,43 @@ it("catches up on missed mail when the subscription is reconnected", async () =>
     mailbox.page(8).edges.map(({ node }) => node.subject),
   );
 });
+
+it("works offline, through a reload with no API, and sends the changes when it is back", async () => {
+  const { page, subjects, stored, click, mailbox, release, releaseAll, operations } = await openInbox();
+  await click("Load more");
+  await answered(page, () => release("page 13"));
+  const left = stored().slice(1, 16);
+  releaseAll();
+  await page.context().setOffline(true);
+  await click("Archive");
+  await click("Star");
+  await shows(page.locator(".waiting, .total"), ["2 to send", "19 messages"]);
+  await eventually(() => page.evaluate(savedText)).toMatch(/"name":"star"/);
+  await eventually(() => page.evaluate(savedText)).toContain('"cursor":"5"');
+
+  await page.route("**/graphql", (route) => route.abort());
+  await page.context().setOffline(false);
+  await page.reload();
+  await shows(subjects, left);
+  await shows(page.locator(".waiting, .total"), ["2 to send", "19 messages"]);
+  await shows(page.locator(".message:has(.star[aria-pressed=true]) h3"), [left[0]]);
+  expect(mailbox.inbox().total).toBe(20);
+
+  await page.unroute("**/graphql");
+  await shows(page.locator(".waiting, .total"), ["19 messages"]);
+  await eventually(() => operations.at(-1)).toBe("Inbox");
+  expect(mailbox.page(1).edges[0]!.node).toMatchObject({ id: "19", starred: true });
+  await eventually(async () => (await subjects.allTextContents()).slice(0, 15)).toEqual(left);
+});
+
+/** Runs in the page. */
+function savedText(): Promise<string> {
+  return new Promise((resolve) => {
+    const opening = indexedDB.open("tessera:bookshelf");
+    opening.onsuccess = () => {
+      const reading = opening.result.transaction("entries").objectStore("entries").getAll();
+      reading.onsuccess = () => resolve(reading.result.join());
+      opening.result.close();
+    };
+  });
+}

@@ -1,9 +1,10 @@
 import { buildSchema, graphql } from "graphql";
-import { createClient, gql, type TransportRequest } from "tessera-graphql/core";
+import { createClient, type TransportRequest } from "tessera-graphql/core";
 import { persist, queueOffline, type PersistStorage, type QueueOptions } from "tessera-graphql/offline";
 import { onTestFinished } from "vitest";
 import { rest } from "../support/harbour.ts";
 import { collect } from "../support/manual.ts";
+import { mutations, Notes, type Docs, type Note } from "./notes.ts";
 
 const schema = buildSchema(`
   scalar Day
@@ -11,44 +12,6 @@ const schema = buildSchema(`
   type Query { notes: [Note!]! }
   type Mutation { add(text: String!, due: Day): Note, edit(id: ID!, text: String!): Note }
 `);
-
-type Note = { __typename: "Note"; id: string; text: string };
-
-export const Notes = gql<{ notes: Note[] }>`
-  query Notes {
-    notes {
-      id
-      text
-    }
-  }
-`;
-const Add = gql<{ add: Note }, { text: string; due?: unknown }>`
-  mutation Add($text: String!, $due: Day) {
-    add(text: $text, due: $due) {
-      id
-      text
-    }
-  }
-`;
-const Edit = gql<{ edit: Note }, { id: string; text: string }>`
-  mutation Edit($id: ID!, $text: String!) {
-    edit(id: $id, text: $text) {
-      id
-      text
-    }
-  }
-`;
-
-type Docs = { add: typeof Add; edit: typeof Edit };
-
-export const mutations: QueueOptions<Docs>["mutations"] = {
-  add: {
-    mutation: Add,
-    optimistic: ({ text }, id) => ({ add: { __typename: "Note", id, text } }),
-    update: (store, { add }) => store.list(store.root, "notes").append(add),
-  },
-  edit: { mutation: Edit, optimistic: ({ id, text }) => ({ edit: { __typename: "Note", id, text } }) },
-};
 
 /** A server that runs each idempotency key once, and refuses the text "bad". */
 export function notebook() {

@@ -1,7 +1,8 @@
 import { keyOf, TesseraError } from "tessera-graphql/core";
 import { afterEach, describe, expect, expectTypeOf, it, vi } from "vitest";
 import { harbourClock, rest } from "../support/harbour.ts";
-import { mutations, notebook, openNotebook } from "./notebook.ts";
+import { notebook, openNotebook } from "./notebook.ts";
+import { mutations } from "./notes.ts";
 import { memoryStorage } from "./support.ts";
 
 afterEach(() => {

@@ -10,6 +10,8 @@ export interface Visitor {
   visit?: string | null;
   /** Changes and further pages are then slow, and some fail. */
   unreliable?: boolean;
+  /** A queued change that is sent again has the key that it had before. */
+  idempotencyKey?: string | null;
 }
 
 export interface SchemaOptions {
@@ -27,6 +29,7 @@ export function createBookshelfSchema({
   fails = () => Math.random() < 0.25,
 }: SchemaOptions = {}) {
   const saved = new Set<string>();
+  const outcomes = new Map<string, { value: unknown } | undefined>();
   const failedVisits = new Set<Visitor["visit"]>();
 
   function findBook(slug: string): Book {
@@ -41,10 +44,13 @@ export function createBookshelfSchema({
     visitor: Visitor | undefined,
     work: () => Value,
   ): Promise<Value> {
-    const outcome = visitor?.unreliable && fails(step) ? undefined : { value: work() };
+    const key = visitor?.idempotencyKey;
+    const run = () => (visitor?.unreliable && fails(step) ? undefined : { value: work() });
+    const outcome = key && outcomes.has(key) ? outcomes.get(key) : run();
+    if (key) outcomes.set(key, outcome);
     await wait(step, visitor?.unreliable ? 800 + Math.random() * 2400 : 150);
     if (!outcome) throw new GraphQLError("The server is having trouble.");
-    return outcome.value;
+    return outcome.value as Value;
   }
 
   return createSchema<Visitor>({

@@ -22,6 +22,7 @@ export async function serve(
   const shared: YogaServerOptions<object, Visitor> = {
     context: ({ request }) => ({
       visit: request.headers.get("x-visit"),
+      idempotencyKey: request.headers.get("idempotency-key"),
       unreliable: request.headers.get("x-unreliable") === "true",
     }),
     logging: "warn",
@@ -44,6 +45,7 @@ export async function serve(
     resolve: {
       alias: {
         "tessera-graphql/devtools": path("../../../src/devtools/index.ts"),
+        "tessera-graphql/offline": path("../../../src/offline/index.ts"),
         "tessera-graphql": path("../../../src/index.ts"),
       },
     },

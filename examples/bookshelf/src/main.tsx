@@ -4,6 +4,7 @@ import { createClient, emulateDefer, http, TesseraProvider } from "tessera-graph
 import { TesseraDevtools } from "tessera-graphql/devtools";
 import { App } from "./app/app.tsx";
 import { fields } from "./fields.ts";
+import { QueueContext, startOffline } from "./offline.ts";
 import { isPlainServer } from "./plain-server.ts";
 
 // These two headers only tell the example's server when to misbehave.
@@ -14,11 +15,14 @@ const transport = isPlainServer
   ? emulateDefer(http({ url: "/plain/graphql", headers: () => headers }))
   : http({ url: "/graphql", headers: () => headers });
 const client = createClient({ transport, fields, leanText: true });
+const queue = await startOffline(client);
 
 createRoot(document.getElementById("root")!).render(
   <StrictMode>
     <TesseraProvider client={client}>
-      <App onUnreliableChange={setUnreliable} />
+      <QueueContext value={queue}>
+        <App onUnreliableChange={setUnreliable} />
+      </QueueContext>
       <TesseraDevtools />
     </TesseraProvider>
   </StrictMode>,

@@ -75,7 +75,10 @@ export class CacheLog {
   /** Never rejects. With no facts, it does what earlier calls have left to do. */
   async append(facts: readonly Fact[]): Promise<void> {
     const { report } = this.#settings;
+    const before = sizeOf(this.#segments);
     for (const [key, text] of await inSlices(this.#pack(facts))) this.#add(key, text);
+    // One save has each field about once, so a log that is nearly all new has little to gain from compaction.
+    if (sizeOf(this.#segments) > 5 * before) this.#allow(sizeOf(this.#segments));
     try {
       if (this.#isDue()) await this.#compact();
       else await this.#write(this.#unwritten);

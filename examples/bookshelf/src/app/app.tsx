@@ -1,5 +1,6 @@
-import { useSyncExternalStore } from "react";
+import { useEffect, useSyncExternalStore } from "react";
 import { Notices } from "../components/notices.tsx";
+import { refusalListeners } from "../offline.ts";
 import { InboxPage } from "../pages/inbox-page.tsx";
 import { ShelfPage } from "../pages/shelf-page.tsx";
 import { Header } from "./header.tsx";
@@ -13,6 +14,10 @@ function onHashChange(listener: () => void) {
 export function App({ onUnreliableChange }: { onUnreliableChange: (on: boolean) => void }) {
   const page = useSyncExternalStore(onHashChange, () => (location.hash === "#inbox" ? "inbox" : "shelf"));
   const { notices, report, dismiss } = useNotices();
+  useEffect(() => {
+    refusalListeners.add(report);
+    return () => void refusalListeners.delete(report);
+  }, [report]);
 
   return (
     <>

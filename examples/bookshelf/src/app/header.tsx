@@ -1,4 +1,5 @@
 import { useClient } from "tessera-graphql";
+import { useQueue } from "../offline.ts";
 import { InboxQuery } from "../pages/inbox.query.ts";
 import { isPlainServer, setPlainServer } from "../plain-server.ts";
 import { LiveMail } from "./live-mail.tsx";
@@ -10,6 +11,7 @@ interface Props {
 
 export function Header({ page, onUnreliableChange }: Props) {
   const client = useClient();
+  const { waiting } = useQueue();
   return (
     <header className="header">
       <span className="brand">
@@ -28,6 +30,7 @@ export function Header({ page, onUnreliableChange }: Props) {
           Inbox
         </a>
       </nav>
+      {waiting > 0 && <span className="waiting muted">{waiting} to send</span>}
       <LiveMail />
       <label className="switch">
         Server without @defer

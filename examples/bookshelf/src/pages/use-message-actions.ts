@@ -1,24 +1,7 @@
 import { useMemo } from "react";
 import { useMutation } from "tessera-graphql";
-import { graphql } from "../graphql.ts";
-import { addToTotal } from "./add-to-total.ts";
-
-const StarMessage = graphql(`
-  mutation StarMessage($id: ID!, $starred: Boolean!) {
-    starMessage(id: $id, starred: $starred) {
-      id
-      starred
-    }
-  }
-`);
-
-const ArchiveMessage = graphql(`
-  mutation ArchiveMessage($id: ID!) {
-    archiveMessage(id: $id) {
-      id
-    }
-  }
-`);
+import { useQueue } from "../offline.ts";
+import { ArchiveMessage, removeMessage, StarMessage } from "./messages.ts";
 
 export interface Message {
   id: string;
@@ -30,9 +13,14 @@ export function useMessageActions(onFailure: (notice: string) => void) {
   const [starMessage] = useMutation(StarMessage);
   const [archiveMessage, { fetching: archiving }] = useMutation(ArchiveMessage);
 
-  const actions = useMemo(
-    () => ({
+  const { queue, waiting } = useQueue();
+
+  const actions = useMemo(() => {
+    // The queue sends one at a time, so it is used only with no network, or behind what is still in it.
+    const mustWait = () => !navigator.onLine || !!queue?.getSnapshot().length;
+    return {
       star: ({ id, subject }: Message, starred: boolean) => {
+        if (queue && mustWait()) return void queue.mutate("star", { id, starred });
         starMessage({
           variables: { id, starred },
           optimistic: { starMessage: { __typename: "Message", id, starred } },
@@ -40,18 +28,15 @@ export function useMessageActions(onFailure: (notice: string) => void) {
       },
 
       archive: (inbox: object, { id, subject }: Message) => {
+        if (queue && mustWait()) return void queue.mutate("archive", { id });
         archiveMessage({
           variables: { id },
           optimistic: { archiveMessage: { __typename: "Message", id } },
           // Runs with the optimistic response, and again with the real one.
-          update(store, data) {
-            store.list(inbox, "messages").remove(data.archiveMessage);
-            addToTotal(store, inbox, -1);
-          },
+          update: (store, data) => removeMessage(store, inbox, data.archiveMessage),
         }).catch(() => onFailure(`Couldn’t archive: ${subject}`));
       },
-    }),
-    [starMessage, archiveMessage, onFailure],
-  );
-  return { ...actions, archiving };
+    };
+  }, [starMessage, archiveMessage, queue, onFailure]);
+  return { ...actions, archiving: archiving || waiting > 0 };
 }
