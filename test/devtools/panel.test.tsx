@@ -10,7 +10,7 @@ import { hydrate, renderPage } from "../next/support.tsx";
 import { collect, manualClient } from "../support/manual.ts";
 import { captureErrors, step } from "../support/react.tsx";
 import { panel, ShelfPage, showWithPanel } from "./panel.tsx";
-import { book, emma, opening, part, Rename, stock, Title, Titles } from "./support.ts";
+import { book, emma, opening, part, Rename, Shelf, stock, Title, Titles } from "./support.ts";
 
 const whole = { books: [{ ...book("1", "Emma"), ...stock(3), blurb: "Matches" }] };
 
@@ -204,6 +204,13 @@ it("Fragments counts each state, and says what a pending one waits for and what 
   );
   await lists(["Blurb@defer1 failed", "Stock@deferchanged stock.count1 ready", "Title1 ready"]);
   await shows("tr", "stock.count3 → 2");
+});
+
+it("Fragments counts an object once, however many read it", async () => {
+  const { client, press, lists } = await loadedShelf();
+  collect(client.watchFragment(Title, (client.store.readQuery(Shelf) as any).books[0]));
+  await press("Fragments");
+  await lists(["Blurb@defer1 ready", "Stock@defer1 ready", "Title1 ready"]);
 });
 
 it("is added to a story by an option of withTessera", async () => {

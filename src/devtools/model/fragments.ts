@@ -5,6 +5,7 @@ import { lackOf } from "../../observe/causes.ts";
 import { deferralsOf } from "../../observe/deferrals.ts";
 import { recordName } from "../../observe/names.ts";
 import type { StoreParts } from "../../store/parts.ts";
+import type { StoreRecord } from "../../store/records/record.ts";
 import { ensure } from "../../support/collections.ts";
 import { changesBetween } from "./changes.ts";
 import type { FieldChange } from "./changes.ts";
@@ -76,26 +77,33 @@ export class Fragments {
 
   /** By name. `alsoNamed` are listed even with no reader. */
   list(alsoNamed: Iterable<string>): FragmentUse[] {
-    const { collector } = this.#store;
     const uses = new Map<string, FragmentUse>();
     const entry = (name: string): FragmentUse =>
       ensure(uses, name, () => ({ name, ready: [], pending: [], failed: [] }));
     for (const name of alsoNamed) entry(name);
-    for (const holders of collector.held.values()) {
-      for (const watcher of holders) {
-        if (!(watcher instanceof FragmentWatcher) || this.#failed.has(watcher)) continue;
-        // A render that a reset has overtaken may still wait on a record that is no more.
-        if (watcher.record.freed) continue;
-        const { ready, pending, failed } = entry(watcher.document.name!);
-        const { status } = watcher.getSnapshot();
-        (status === "ready" ? ready : status === "pending" ? pending : failed).push(watcher);
-      }
-    }
-    for (const watcher of this.#failed.keys()) {
-      const stands = collector.isHeld(watcher.requests.operation) && !watcher.record.freed;
-      if (stands) entry(watcher.document.name!).failed.push(watcher);
+    for (const watcher of this.#readers()) {
+      const { ready, pending, failed } = entry(watcher.document.name!);
+      const { status } = this.stateOf(watcher);
+      (status === "ready" ? ready : status === "pending" ? pending : failed).push(watcher);
     }
     return [...uses.values()].sort((a, b) => a.name.localeCompare(b.name));
+  }
+
+  /** One for each object that a query gives a fragment. There can be more, as when a render from before a reset still waits. */
+  #readers(): FragmentWatcher[] {
+    const { collector } = this.#store;
+    const running = [...collector.held.values()].flatMap((holders) => [...holders]);
+    const thrown = [...this.#failed.keys()].filter(({ requests }) => collector.isHeld(requests.operation));
+    const byRecord = new Map<StoreRecord, FragmentWatcher[]>();
+    for (const watcher of [...running, ...thrown]) {
+      if (!(watcher instanceof FragmentWatcher) || watcher.record.freed) continue;
+      const known = ensure(byRecord, watcher.record, () => []);
+      const isTwin = known.some(
+        ({ requests, document }) => requests === watcher.requests && document === watcher.document,
+      );
+      if (!isTwin) known.push(watcher);
+    }
+    return [...byRecord.values()].flat();
   }
 
   waitOf(watcher: FragmentWatcher): Wait {
