@@ -17,6 +17,8 @@ export const SEGMENT = "cache/segment/";
 export const QUEUE = "queue/";
 export const WAITING = "queue/waiting/";
 export const RECEIPT = "queue/receipt/";
+/** Followed by the id of the queued mutation that makes the row. */
+export const TEMPORARY = "temporary-";
 
 function check(sound: unknown): asserts sound {
   if (!sound) throw new Error("an entry does not have the form that was written");
@@ -67,6 +69,13 @@ export const DELETED: JsonObject = { hole: true };
 
 export function isDeleted(value: unknown): boolean {
   return isObject(value) && value.hole === true;
+}
+
+/** Whether JSON gives a value back as it is. The program can write any value to the store. */
+export function isJson(value: unknown): boolean {
+  if (typeof value !== "object")
+    return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+  return value === null || ((isList(value) || isPlain(value)) && Object.values(value).every(isJson));
 }
 
 /** `facts` are the JSON texts of each. */

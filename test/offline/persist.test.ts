@@ -181,6 +181,21 @@ describe("saving", () => {
     expect((await readAfterReload(storage, All, { exclude: ["Ship.cargo"] })).all).toHaveLength(8);
   });
 
+  it.each([new Date(0), 1n, NaN, { deep: [new Map()] }])(
+    "leaves out the value %o, which JSON would alter",
+    async (note) => {
+      const { storage, tab } = await saved();
+      const Note = "fragment Note on Ship { note @client }";
+      tab.store.writeFragment(Note, shipRef("a"), { note: "old" });
+      await tab.flush();
+      tab.store.writeFragment(Note, shipRef("a"), { note });
+      await tab.close();
+      const next = await openTab(storage);
+      expect([tab.errors, next.errors, next.read(All)]).toEqual([[], [], tab.read(All)]);
+      expect(next.store.readFragment(Note, shipRef("a")).note).toBeNull();
+    },
+  );
+
   it("does not give an evicted row back to its lists, even if it is fetched again", async () => {
     const { storage, tab } = await saved("{ all { id name flag } }");
     tab.store.evict(shipRef("b"));
@@ -221,6 +236,19 @@ describe("the bounds", () => {
     expect(last.read(All).all).toHaveLength(8);
     expect(last.read("{ vessels { flag } }")).toBeUndefined();
     expect(storage.text()).not.toContain("flag");
+  });
+
+  it("keep what a local field leads to for as long as the field", async () => {
+    const advance = harbourClock();
+    const { storage, tab } = await saved("{ all { id name captain { name } } }");
+    await advance(6 * DAY);
+    tab.store.writeFragment(Name, shipRef("a"), { name: "Renamed" });
+    tab.store.writeQuery("{ favourite @client { id } }", { data: { favourite: shipRef("a") } });
+    await tab.close();
+    await advance(6 * DAY);
+    expect(await readAfterReload(storage, "{ favourite @client { id captain { name } } }")).toMatchObject({
+      favourite: { id: "a", captain: { name: "Ada" } },
+    });
   });
 
   it("keep the storage under maxSize, with the newest data", async () => {

@@ -1,10 +1,18 @@
 import { fieldNameOf } from "../../plan/storage-key.ts";
 import type { StoreParts } from "../../store/parts.ts";
-import { FIELD_ANNOTATIONS, GONE, isGone, isStored, subjectOf } from "../../store/records/annotations.ts";
-import { isEmbedded, isRoot, StoreRecord } from "../../store/records/record.ts";
+import {
+  FIELD_ANNOTATIONS,
+  GONE,
+  GUESS,
+  isGone,
+  isStored,
+  PAGES,
+  subjectOf,
+} from "../../store/records/annotations.ts";
+import { isEmbedded, isRoot, linksIn, StoreRecord } from "../../store/records/record.ts";
 import { valueEncoder } from "../../store/snapshot/values.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { DELETED } from "../format.ts";
+import { DELETED, isJson, TEMPORARY } from "../format.ts";
 import type { Fact, KeyRow } from "../format.ts";
 import { Addresses } from "./addresses.ts";
 
@@ -22,6 +30,10 @@ export class ChangeTracker {
   #saved = new WeakSet<StoreRecord>();
   /** The id-less records that it has had, whose changes are worth saving. */
   readonly #linked = new WeakSet<StoreRecord>();
+  /** The records that were passed over as provisional. Should one become real, none of it has been saved. */
+  readonly #withheld = new WeakSet<StoreRecord>();
+  /** What the local fields of this save lead to. */
+  readonly #belowLocal = new Set<StoreRecord>();
   #savedTypes = "";
   #time = 0;
   readonly #encode = valueEncoder((record) => this.#linkTo(record));
@@ -84,10 +96,12 @@ export class ChangeTracker {
     const at = this.#tick();
     for (const [record, keys] of this.#changed) {
       this.#changed.delete(record);
-      if (this.#isSaved(record) && !record.freed && isStored(record))
-        this.#takeFields(facts, at, record, keys);
+      if (this.#isProvisional(record)) this.#withheld.add(record);
+      else if (this.#isSaved(record) && !record.freed && isStored(record))
+        this.#takeFields(facts, at, record, this.#withheld.delete(record) ? "all" : keys);
       if (isOver()) break;
     }
+    if (!this.#changed.size) this.#belowLocal.clear();
     if (facts.length) this.#takeTypes(facts, at);
   }
 
@@ -118,6 +132,13 @@ export class ChangeTracker {
     return !isRoot(record) || record === this.#store.records.root;
   }
 
+  /** An optimistic row is there beneath its layer too, once the program gives it local state or links to it. */
+  #isProvisional({ key, name, fields }: StoreRecord): boolean {
+    if (!key || !fields[GUESS]) return false;
+    const { layers } = this.#store.transactions;
+    return name.includes(TEMPORARY) || [...layers].some(({ sentAt }) => key.endsWith(`~${sentAt}`));
+  }
+
   #takeRemovals(facts: Fact[], at: number): void {
     const withdraw = (record: StoreRecord): void => {
       const address = this.addresses.withdraw(record);
@@ -142,11 +163,16 @@ export class ChangeTracker {
   #takeFields(facts: Fact[], at: number, record: StoreRecord, changed: Set<string> | "all"): void {
     const { typename, fields, annotated } = record;
     const encoded: JsonObject = {};
+    const local = this.#store.types.localFields.get(typename);
     const keys = changed === "all" ? keysIn(record) : changed;
     for (const key of keys) {
       if (key === "__typename" || key === GONE || this.#isExcluded(typename, key)) continue;
-      encoded[key] = fields[key] === undefined ? DELETED : this.#encode(fields[key]);
+      const json = this.#encode(fields[key]);
+      encoded[key] = isJson(json) ? json : DELETED;
+      if (typeof json === "object" && (this.#belowLocal.has(record) || local?.has(fieldNameOf(key))))
+        this.#renewBelow(fields[key]);
       if (!annotated) continue;
+      if (this.#belowLocal.has(record)) this.#renewBelow(fields[PAGES + key]);
       for (const prefix of FIELD_ANNOTATIONS)
         if (fields[prefix + key] !== undefined) encoded[prefix + key] = this.#encode(fields[prefix + key]);
     }
@@ -154,6 +180,15 @@ export class ChangeTracker {
     if (isEmbedded(record))
       facts.push([at, "fields", address, typename, encoded, ...this.addresses.placeOf(record)]);
     else facts.push([at, "fields", address, typename, encoded]);
+  }
+
+  /** No request could mend what a local field leads to, so none of that may grow too old before the field does. */
+  #renewBelow(value: unknown): void {
+    for (const record of linksIn(value)) {
+      if (this.#belowLocal.has(record) || isRoot(record)) continue;
+      this.#belowLocal.add(record);
+      this.#changed.set(record, "all");
+    }
   }
 
   #isExcluded(typename: string, key: string): boolean {
@@ -173,10 +208,10 @@ export class ChangeTracker {
     this.#savedTypes = text;
   }
 
-  /** Null for an evicted record, since its address may come to stand for another. */
+  /** Null for an evicted record, since its address may come to stand for another, and for one that may never be. */
   #linkTo(record: StoreRecord): string | null {
     if (record.successor) return this.#linkTo(record.successor.record);
-    if (isGone(record)) return null;
+    if (isGone(record) || this.#isProvisional(record)) return null;
     if (isEmbedded(record) && !this.#saved.has(record)) {
       this.#saved.add(record);
       this.#linked.add(record);

@@ -178,8 +178,9 @@ class Saver {
     const restoration = new Restoration(store);
     try {
       store.transactions.run(() => restoration.run(facts));
-    } catch (error) {
-      this.#settings.report("The saved cache is damaged, and is dropped", error);
+    } catch {
+      // What was thrown speaks of a snapshot, and has a cure that does not apply.
+      this.#settings.report("The saved cache is damaged, and is dropped");
       log.discard();
       return;
     }

@@ -1,18 +1,18 @@
 import { isList, isPlain, own } from "../../support/json.ts";
+import { TEMPORARY } from "../format.ts";
 import type { RealIds } from "../format.ts";
 
-const PREFIX = "temporary-";
-const TEMPORARY = /^temporary-([\da-f]{32})/;
+const TEMPORARY_ID = /* @__PURE__ */ new RegExp(`^${TEMPORARY}([\\da-f]{32})`);
 
 /** It follows from the entry alone, so every tab and every start guesses the same row. */
 export function temporaryIdOf(entryId: string): string {
-  return PREFIX + entryId;
+  return TEMPORARY + entryId;
 }
 
 /** The ids of the entries whose temporary ids a value has in it. */
 export function creatorsIn(value: unknown): string[] {
   if (isList(value) || isPlain(value)) return Object.values(value).flatMap(creatorsIn);
-  const creator = typeof value === "string" && TEMPORARY.exec(value)?.[1];
+  const creator = typeof value === "string" && TEMPORARY_ID.exec(value)?.[1];
   return creator ? [creator] : [];
 }
 

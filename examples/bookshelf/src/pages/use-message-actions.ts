@@ -12,7 +12,6 @@ export interface Message {
 export function useMessageActions(onFailure: (notice: string) => void) {
   const [starMessage] = useMutation(StarMessage);
   const [archiveMessage, { fetching: archiving }] = useMutation(ArchiveMessage);
-
   const { queue, waiting } = useQueue();
 
   const actions = useMemo(() => {
