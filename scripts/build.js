@@ -6,6 +6,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
+import { keepOnlyLines } from "./line-maps.js";
 
 process.chdir(`${import.meta.dirname}/..`);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -47,6 +48,7 @@ const compiled = await Promise.all([
 ]);
 if (compiled.includes(false)) process.exit(1);
 
+keepOnlyLines("dist/jest");
 writeFileSync("dist/jest/package.json", '{ "type": "commonjs" }\n');
 // Jest ignores the `browser` field, and what that leaves out needs a server's globals and a request.
 for (const [server, browser] of Object.entries(manifest.browser))

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import type { BuildOptions } from "esbuild";
 import { build as vite } from "vite";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { install } from "./support.ts";
 import type { App } from "./support.ts";
 
@@ -64,6 +64,41 @@ describe("an app that imports the package, with a library that requires it, has 
     expect(await app.run(process.execPath, ["-e", script])).not.toMatch(/error|tessera/i);
     await expectOneCopy(output.filename);
   });
+});
+
+describe("import and require give one copy in Next.js", () => {
+  async function expectOneCopy(bundler: string, config: object): Promise<void> {
+    const site = await install({ next: "16", react: "19", "react-dom": "19" });
+    onTestFinished(() => site.remove());
+    const check = `import { createClient } from "tessera-graphql";
+      import library from "library";
+      export default function Check() {
+        return <p>{library.createClient === createClient ? "one copy" : "two copies"}</p>;
+      }`;
+    await site.write({
+      "next.config.js": `export default ${JSON.stringify(config)};`,
+      "node_modules/library/package.json": '{ "name": "library" }',
+      "node_modules/library/index.js": 'exports.createClient = require("tessera-graphql").createClient;',
+      "app/layout.jsx": "export default ({ children }) => <html><body>{children}</body></html>;",
+      "app/server/page.jsx": check,
+      "app/client/page.jsx": `"use client";\n${check}`,
+      "pages/old.jsx": check,
+    });
+    await site.run(process.execPath, ["node_modules/next/dist/bin/next", "build", bundler], {
+      NEXT_TELEMETRY_DISABLED: "1",
+    });
+    for (const page of ["app/server", "app/client", "pages/old"])
+      expect(readFileSync(join(site.folder, ".next/server", `${page}.html`), "utf8")).toContain(
+        "<p>one copy</p>",
+      );
+  }
+
+  it.each(["--turbopack", "--webpack"])("with %s", (bundler) =>
+    expectOneCopy(bundler, { bundlePagesRouterDependencies: true }),
+  );
+
+  // The Pages Router leaves packages to Node, which refuses to require a module while it is being imported.
+  it.fails("in the Pages Router with no setting", () => expectOneCopy("--turbopack", {}));
 });
 
 describe("source maps", () => {

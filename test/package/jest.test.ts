@@ -64,7 +64,8 @@ test("a typed query", async () => {
 test("a stack trace", async () => {
   const error = await createClient({ transport: () => Promise.reject("down") }).query("{ a }").catch((each) => each);
   expect(error).toBeInstanceOf(TesseraError);
-  expect(error.stack).toContain("tessera-graphql/src/support/errors.ts");
+  const [, path, line] = error.stack.match(/([^ (]+errors[.]ts):([0-9]+)/);
+  expect(require("fs").readFileSync(path, "utf8").split("\\n")[line - 1]).toContain("new TesseraError(");
 });`;
 
 const mixed = `
