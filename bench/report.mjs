@@ -54,6 +54,10 @@ const SHOWN = [
   ["collect", 100000, "cpu"],
   ["collect", 100000, "pause"],
   ["chromium-mount", 1000, "layout"],
+  ...[5000, 50000].flatMap((size) => [
+    ["persist-restore", size, "wall"],
+    ["persist-save", size, "pause"],
+  ]),
   ...HEADLINES.slice(-2),
 ];
 
