@@ -39,7 +39,7 @@ export function refetchOn(client: Client, options: RefetchOnOptions = {}): () =>
     const holders = [...collector.held.values()].flatMap((each) => [...each]);
     const due = holders.filter((each) => each instanceof QueryWatcher).filter(isDue);
     // No listener runs in between, so none of them can have left by its turn.
-    notifier.hold(() => due.forEach((watcher) => watcher.refresh("poll")));
+    notifier.hold(() => due.forEach((watcher) => watcher.refresh("return")));
     notifier.flush();
   }
 

@@ -20,6 +20,8 @@ export function causeOf(request: ClientRequest): RequestCause {
   switch (plan.reason) {
     case "poll":
       return { kind: "poll", message: "Its poll interval passed" };
+    case "return":
+      return { kind: "return", message: "The user or the network came back" };
     case "refetch":
       return { kind: "refetch", message: "A refetch was asked for" };
     case "reset":

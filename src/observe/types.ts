@@ -13,6 +13,7 @@ export interface RequestCause {
     | "retry"
     | "policy"
     | "poll"
+    | "return"
     | "refetch"
     | "page"
     | "reset"

@@ -163,6 +163,15 @@ export function decodeQueueEntry(text: string): QueueEntry | undefined {
   return { id, at, name, variables };
 }
 
+/** Whether a queue's entry or receipt is no newer than a time. One that cannot tell counts as old. */
+export function isQueuedBy(text: string, time: number): boolean {
+  try {
+    return !(Number((JSON.parse(text) as JsonObject).at) > time);
+  } catch {
+    return true;
+  }
+}
+
 function mapValues(object: JsonObject, map: (value: unknown) => unknown): JsonObject {
   const defined = Object.entries(object).filter(([, value]) => value !== undefined);
   return Object.fromEntries(defined.map(([key, value]) => [key, map(value)]));

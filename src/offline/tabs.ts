@@ -24,6 +24,8 @@ interface SignOuts {
   readonly seen: Set<string>;
   arriving?: SignOut;
   last?: { readonly resetAt: number; readonly signOut: SignOut };
+  /** The latest that each storage has met, by its name if it has one. */
+  readonly byStorage: Map<string | PersistStorage, SignOut>;
 }
 
 const signOutsOf = new WeakMap<Dispatcher, SignOuts>();
@@ -43,7 +45,7 @@ export class Tabs {
     this.#dispatcher = dispatcher;
     this.#storage = storage;
     this.#events = events;
-    this.#signOuts = ensure(signOutsOf, dispatcher, () => ({ seen: new Set() }));
+    this.#signOuts = ensure(signOutsOf, dispatcher, () => ({ seen: new Set(), byStorage: new Map() }));
     dispatcher.afterReset.add(this);
     if (storage.name === undefined || typeof BroadcastChannel === "undefined") {
       ensure(neighbours, storage, () => new Set()).add(this.#receive);
@@ -52,6 +54,11 @@ export class Tabs {
     this.#channel = new BroadcastChannel(`tessera:${storage.name}`);
     this.#channel.onmessage = ({ data }) => this.#receive(data);
     (this.#channel as { unref?: () => void }).unref?.();
+  }
+
+  /** Also one from before this line was opened, if another of the client's lines to the storage heard it. */
+  get lastSignOut(): SignOut | undefined {
+    return this.#signOuts.byStorage.get(this.#storage.name ?? this.#storage);
   }
 
   /** The store has been reset. */
@@ -65,6 +72,7 @@ export class Tabs {
       signOuts.seen.add(signOut.id);
     }
     const { signOut } = signOuts.last;
+    signOuts.byStorage.set(this.#storage.name ?? this.#storage, signOut);
     this.#events.signedOut(signOut);
     // A reset in answer to the failure of a request that a reset started would go back and forth for ever.
     const isEcho = this.#dispatcher.errorsResetAt < resetAt;

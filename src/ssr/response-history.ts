@@ -1,5 +1,6 @@
 import type { Plan, ShapeField } from "../plan/types.ts";
 import { shapeOfRecord } from "../store/identity/shapes.ts";
+import type { Reader } from "../store/read/reader.ts";
 import { blank, isRoot } from "../store/records/record.ts";
 import type { Fields, StoreRecord } from "../store/records/record.ts";
 import { OwnDataReader } from "../store/write/own-data.ts";
@@ -17,6 +18,18 @@ interface Arrivals {
   readonly fields: Fields<number>;
   /** For each item of each streamed list. */
   readonly items: Fields<number[]>;
+}
+
+/** The other side cannot know what this one has written to a local field, so both show its `initial`. */
+function withUnwrittenLocals(reader: Reader): Pick<Reader, "freezes" | "readField"> {
+  return {
+    freezes: reader.freezes,
+    readField(record, field, plan) {
+      const initial = field.policy?.initial ?? null;
+      const namesRecords = field.plan && (isList(initial) ? initial.length > 0 : initial !== null);
+      return namesRecords ? reader.readField(record, field, plan) : initial;
+    },
+  };
 }
 
 /**
@@ -68,7 +81,9 @@ export class ResponseHistory {
   /** The result as it was after a payload. Its refs lead to the store's records. */
   dataAt(object: ResponseObject, plan: Plan, at: number): JsonObject {
     const { reader } = (plan.context as Operation).store;
-    return new OwnDataReader(reader, (each, field) => this.#valueAt(each, field, at)).read(object, plan);
+    return new OwnDataReader(withUnwrittenLocals(reader), (each, field) =>
+      this.#valueAt(each, field, at),
+    ).read(object, plan);
   }
 
   #add(object: ResponseObject): void {

@@ -1,5 +1,6 @@
-import { keyOf, TesseraError } from "tessera-graphql/core";
-import { afterEach, describe, expect, expectTypeOf, it, vi } from "vitest";
+import { createClient, keyOf, TesseraError } from "tessera-graphql/core";
+import { persist, queueOffline } from "tessera-graphql/offline";
+import { afterEach, describe, expect, expectTypeOf, it, onTestFinished, vi } from "vitest";
 import { harbourClock, rest } from "../support/harbour.ts";
 import { notebook, openNotebook } from "./notebook.ts";
 import { mutations } from "./notes.ts";
@@ -46,6 +47,17 @@ describe("a queued mutation", () => {
     ).toEqual(new Set(["uno,two"]));
     expect((await edit).data.edit).toMatchObject({ id: "1", text: "uno" });
     expectTypeOf((await edit).data.edit.text).toEqualTypeOf<string>();
+  });
+
+  // Its place in the write order is that of the call, though the server runs it later.
+  it.fails("shows the server's value after a direct mutation has overtaken it", async () => {
+    const { server, tab, queue } = await offline();
+    void queue.mutate("edit", { id: "1", text: "queued" });
+    await rest();
+    server.network = "up";
+    await tab.client.mutate(mutations.edit.mutation, { variables: { id: "1", text: "direct" } });
+    await tab.reconnect();
+    expect(tab.texts()).toEqual([server.notes[0]!.text]);
   });
 
   it("is stored before it is sent", async () => {
@@ -260,6 +272,50 @@ describe("a reset", () => {
     expect(server.received.map(({ signal }) => signal.aborted)).toEqual([true]);
     expect([left.waiting(), right.waiting()]).toEqual([[], []]);
     expect([...storage.entries.keys()].join()).not.toContain("queue");
+  });
+
+  /** A storage with a mutation from an earlier visit, and a client that has yet to open it. */
+  async function leftWaiting() {
+    const { server, storage, tab, queue } = await offline();
+    void queue.mutate("add", { text: "theirs" });
+    await queue.flush();
+    tab.close();
+    server.network = "up";
+    return { server, storage, client: createClient({ transport: server.transport }) };
+  }
+
+  it("drops the stored queue if it comes while the app waits for persist", async () => {
+    const { server, storage, client } = await leftWaiting();
+    const slow = {
+      ...storage,
+      write: (changes: Map<string, string>) => rest().then(() => storage.write(changes)),
+    };
+    const restoring = persist(client, { storage: slow });
+    client.store.reset();
+    onTestFinished((await restoring).stop);
+    const queue = await queueOffline(client, { storage: slow, mutations });
+    onTestFinished(queue.stop);
+    await queue.mutate("add", { text: "mine" });
+    expect(server.ran).toEqual(["mine"]);
+  });
+
+  it("drops the stored queue from a page that never starts it", async () => {
+    const { server, storage, client } = await leftWaiting();
+    const saving = await persist(client, { storage });
+    client.store.reset();
+    await saving.flush();
+    saving.stop();
+    expect(storage.text()).not.toContain("theirs");
+    await openNotebook(server, storage);
+    expect(server.ran).toEqual([]);
+  });
+
+  it("spares the queue in a storage that is opened only afterwards", async () => {
+    const { server, storage, client } = await leftWaiting();
+    onTestFinished((await persist(client, { storage: memoryStorage() })).stop);
+    client.store.reset();
+    onTestFinished((await queueOffline(client, { storage, mutations })).stop);
+    await expect.poll(() => server.ran).toEqual(["theirs"]);
   });
 
   it("drops an entry that this tab had not heard of, and spares the next user's", async () => {

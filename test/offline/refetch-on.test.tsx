@@ -1,5 +1,5 @@
 // @vitest-environment jsdom
-import { refetchOn, useQuery, type RefetchOnOptions } from "tessera-graphql";
+import { observe, refetchOn, useQuery, type RefetchOnOptions } from "tessera-graphql";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { KINDS, fields, view } from "../pages/lists.ts";
 import { harbour, rest } from "../support/harbour.ts";
@@ -25,6 +25,15 @@ async function mounted(options?: RefetchOnOptions) {
 }
 
 describe("refetchOn", () => {
+  it("is named as the cause of its requests", async () => {
+    const { client } = await mounted();
+    const causes: string[] = [];
+    onTestFinished(observe(client, (event) => event.type === "request" && causes.push(event.cause.kind)));
+    focus();
+    await rest();
+    expect(causes).toEqual(["return"]);
+  });
+
   it.each<[RefetchOnOptions | undefined, number, number]>([
     [undefined, 1, 1],
     [{ focus: true, reconnect: true }, 1, 1],

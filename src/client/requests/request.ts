@@ -36,6 +36,8 @@ export type Reason =
   | "call"
   | "refetch"
   | "poll"
+  /** The user or the network has come back. */
+  | "return"
   | "invalidation"
   /** Data that a reader shows has gone missing. */
   | "repair"

@@ -5,7 +5,7 @@ import type { Client } from "../../client/types.ts";
 import type { TesseraError } from "../../support/errors.ts";
 import { later } from "../../support/timers.ts";
 import type { Timer } from "../../support/timers.ts";
-import { CACHE } from "../format.ts";
+import { CACHE, isQueuedBy, QUEUE } from "../format.ts";
 import type { Fact } from "../format.ts";
 import { deletionsOf, readEntries, reporter, Turns } from "../storage.ts";
 import type { PersistStorage } from "../storage.ts";
@@ -206,7 +206,7 @@ class Saver {
     };
   }
 
-  #signOut({ where }: SignOut): void {
+  #signOut({ where, time }: SignOut): void {
     const { storage, report } = this.#settings;
     const known = this.#log!.close();
     const erase = async (keys: Iterable<string>): Promise<void> => storage.write(deletionsOf(keys));
@@ -225,5 +225,17 @@ class Saver {
         this.#log?.alsoDelete(known);
       }
     });
+    if (where === "here") void this.#turns.take(() => this.#eraseQueue(time));
+  }
+
+  /** This page may not have started its queue, and a later one would send it with the next user's credentials. */
+  async #eraseQueue(time: number): Promise<void> {
+    const { storage, report } = this.#settings;
+    try {
+      const old = [...(await readEntries(storage, QUEUE))].filter(([, text]) => isQueuedBy(text, time));
+      if (old.length) await storage.write(deletionsOf(old.map(([key]) => key)));
+    } catch (error) {
+      report("The queue could not be erased", error);
+    }
   }
 }

@@ -97,6 +97,9 @@ class Queue {
     });
     // A tab that was frozen may have missed some news.
     this.#stops = [reconnect(() => this.retry()), onFocus(() => void this.catchUp())];
+    // The user may have left while the app waited for `persist`, whose erasure may still be under way.
+    const { lastSignOut } = this.#tabs;
+    if (lastSignOut) this.#signOut(lastSignOut.time);
   }
 
   async catchUp(): Promise<void> {

@@ -16,7 +16,10 @@ export class OwnDataReader {
   readonly #reader: Pick<Reader, "freezes" | "readField">;
   readonly #delivered: Delivered;
 
-  constructor(reader: Reader, delivered: Delivered = (object, field) => object.get(field)) {
+  constructor(
+    reader: Pick<Reader, "freezes" | "readField">,
+    delivered: Delivered = (object, field) => object.get(field),
+  ) {
     this.#reader = reader;
     this.#delivered = delivered;
   }
