@@ -49,7 +49,7 @@ export function createClient(transport, { keepReleased = true } = {}) {
   };
   return {
     tessera,
-    write: (data) => void tessera.store.writeQuery(documents.Feed, { data }),
+    write: (data) => tessera.store.writeQuery(documents.Feed, { data }),
     readQuery: () => tessera.store.readQuery(documents.Feed),
     readFragment: (name, ref) => tessera.store.readFragment(documents[name], ref),
     watchQuery(name, onData, variables) {
