@@ -3,7 +3,7 @@ import { persist, queueOffline } from "tessera-graphql/offline";
 import { afterEach, describe, expect, expectTypeOf, it, onTestFinished, vi } from "vitest";
 import { harbourClock, rest } from "../support/harbour.ts";
 import { notebook, openNotebook } from "./notebook.ts";
-import { mutations } from "./notes.ts";
+import { mutations, Notes } from "./notes.ts";
 import { memoryStorage } from "./support.ts";
 
 afterEach(() => {
@@ -185,6 +185,21 @@ describe("a row that a queued mutation creates", () => {
     await queue.mutate("edit", { id, text: "deux" });
     expect(server.received.map(({ variables }) => variables.id)).toEqual([undefined, "2", "2"]);
     expect([tab.texts(), keyOf(tab.notes.current().data.notes[1])]).toEqual([["one", "deux"], key]);
+  });
+
+  it("shows a waiting edit even if a refetch has brought the row before its answer", async () => {
+    const { server, tab, queue } = await offline();
+    server.network = "lossy";
+    void queue.mutate("add", { text: "two" });
+    void queue.mutate("edit", { id: tab.lastId(), text: "dos" });
+    await rest();
+    const { transport } = server;
+    server.network = "up";
+    server.transport = (request) =>
+      request.variables.text === "dos" ? Promise.reject(new Error()) : transport(request);
+    await tab.client.query(Notes, { fetchPolicy: "network-only" });
+    await tab.reconnect();
+    expect([tab.texts(), tab.waiting()]).toEqual([["one", "dos"], ["dos"]]);
   });
 
   it("is so named after a reload between the two, however many came between", async () => {

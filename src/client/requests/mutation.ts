@@ -21,6 +21,8 @@ import { checkGuess } from "./row-checks.ts";
 export interface MutationSettings extends RequestOptions {
   readonly variables?: JsonObject;
   readonly optimistic?: unknown;
+  /** Asked each time that the optimistic response is written. What it gives takes that one's place. */
+  readonly revised?: () => unknown;
   readonly update?: (store: Store, data: never) => void;
   readonly signal?: AbortSignal;
 }
@@ -138,7 +140,8 @@ class MutationCall implements RequestObserver {
   #applyOptimistic(): void {
     const operation = this.#operation;
     const { store } = this.#dispatcher;
-    const { optimistic, update } = this.#settings;
+    const { update, revised } = this.#settings;
+    const optimistic = revised?.() ?? this.#settings.optimistic;
     if (typeof optimistic === "function") {
       const returned: unknown = optimistic(store);
       if (process.env.NODE_ENV !== "production") warnOfReturnedResponse(operation, returned);

@@ -10,7 +10,7 @@ import type { Report } from "../storage.ts";
 import { HeldCalls } from "./calls.ts";
 import type { HeldCall } from "./calls.ts";
 import type { Outbox } from "./outbox.ts";
-import { temporaryIdOf, withRealIds } from "./temporary-ids.ts";
+import { creatorsIn, temporaryIdOf, withRealIds } from "./temporary-ids.ts";
 import type { QueuedMutation, QueueOptions, WaitingMutation } from "./types.ts";
 
 interface Item {
@@ -121,12 +121,26 @@ export class WaitingList {
 
   #hold(entry: QueueEntry, optimistic: unknown): HeldCall {
     const { mutation, update } = this.definitionOf(entry)!;
+    const variables = this.withRealIds(entry.variables);
     const settings: MutationSettings = {
-      variables: this.withRealIds(entry.variables),
+      variables,
       optimistic,
+      revised: optimistic && creatorsIn(variables).length ? this.#reviser(entry, variables) : undefined,
       update: update && ((store, data) => update(store, data, this.withRealIds(entry.variables))),
     };
     return this.#calls.hold(mutation, settings);
+  }
+
+  /** Guesses again once a row has its real id. The store cannot pair the two if a refetch brought that row first. */
+  #reviser(entry: QueueEntry, first: JsonObject): () => unknown {
+    let variables = first;
+    let guess: unknown;
+    return () => {
+      const current = this.withRealIds(entry.variables);
+      if (!equal(current, variables)) guess = guarded(() => this.guessOf(entry));
+      variables = current;
+      return guess;
+    };
   }
 
   #describe(item: Item): WaitingMutation {
