@@ -54,6 +54,7 @@ const SHOWN = [
   ["collect", 100000, "cpu"],
   ["collect", 100000, "pause"],
   ["chromium-mount", 1000, "layout"],
+  ...["native", "emulated", "undeferred"].map((way) => ["first-content", 100, way]),
   ...[5000, 50000].flatMap((size) => [
     ["persist-restore", size, "wall"],
     ["persist-save", size, "pause"],

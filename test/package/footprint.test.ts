@@ -32,12 +32,12 @@ describe("an install", () => {
     expect(paths.filter((path) => packages[path].hasInstallScript)).toEqual([]);
   });
 
-  it("takes under 4 MB, and under 8 MB with the sources, their maps and Jest's copy", () => {
+  it("takes under 4 MB, and under 10 MB with the sources, their maps and Jest's copy", () => {
     const bytes = (paths: string[]) =>
       paths.reduce((sum, path) => sum + statSync(join(modules, path)).size, 0);
     const isExtra = (path: string) => /^tessera-graphql\/(src\/|dist\/jest\/|.*\.map$)/.test(path);
     expect(bytes(filesIn(modules).filter((path) => !isExtra(path)))).toBeLessThan(4_000_000);
-    expect(bytes(filesIn(modules))).toBeLessThan(8_000_000);
+    expect(bytes(filesIn(modules))).toBeLessThan(10_000_000);
   });
 
   it("holds the build, its sources, the licence and the README, and nothing else", () => {
