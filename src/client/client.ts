@@ -6,10 +6,12 @@ import { createStore } from "../store/store.ts";
 import { failure, TesseraError } from "../support/errors.ts";
 import { http } from "../transport/http.ts";
 import { Dispatcher } from "./requests/dispatcher.ts";
+import { FragmentRefetch, type RefetchSettings } from "./requests/fragment-refetch.ts";
 import { mutate } from "./requests/mutation.ts";
 import type { MutationSettings } from "./requests/mutation.ts";
 import { heldRequests, requestsOf } from "./requests/operation-requests.ts";
 import { loadPage } from "./requests/pages.ts";
+import { checkRow } from "./requests/row-checks.ts";
 import { handled } from "./result.ts";
 import type { Client, ClientOptions, Result, WatchSettings } from "./types.ts";
 import { BaseWatcher } from "./watchers/base-watcher.ts";
@@ -18,8 +20,6 @@ import { QueryWatcher } from "./watchers/query-watcher.ts";
 import type { QuerySettings } from "./watchers/query-watcher.ts";
 import { SubscriptionWatcher } from "./watchers/subscription-watcher.ts";
 import type { SubscriptionSettings } from "./watchers/subscription-watcher.ts";
-import { checkRow } from "./requests/row-checks.ts";
-import { FragmentRefetch, type RefetchSettings } from "./requests/fragment-refetch.ts";
 
 /** The key under which a client carries its dispatcher. A copy made by spreading a client keeps it. */
 const DISPATCHER = Symbol();

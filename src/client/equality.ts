@@ -1,11 +1,8 @@
 import { argument, directive, isField } from "../document/definition.ts";
 import type { Field, Group, Selection } from "../document/definition.ts";
+import { instantiate } from "../document/instances.ts";
 import type { AnyDocument } from "../document/types.ts";
 import { evaluate } from "../document/variables.ts";
-import { ensure } from "../support/collections.ts";
-import { failure } from "../support/errors.ts";
-import { copy, equal, isList, isObject, own } from "../support/json.ts";
-import type { JsonObject } from "../support/json.ts";
 import { LazyPlan } from "../plan/plan.ts";
 import type { PageWindow } from "../plan/types.ts";
 import { shapeOfRecord } from "../store/identity/shapes.ts";
@@ -16,8 +13,11 @@ import { viewOf } from "../store/read/view.ts";
 import { GUESS, isListed } from "../store/records/annotations.ts";
 import { isRoot, StoreRecord } from "../store/records/record.ts";
 import { testedFragment } from "../store/results/tested-fragment.ts";
+import { ensure } from "../support/collections.ts";
+import { failure } from "../support/errors.ts";
+import { copy, equal, isList, isObject, own } from "../support/json.ts";
+import type { JsonObject } from "../support/json.ts";
 import { requestsOf } from "./requests/operation-requests.ts";
-import { instantiate } from "../document/instances.ts";
 
 /** One object to describe: the fields that it holds itself, and the record that has the rest. */
 interface Subject {

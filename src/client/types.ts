@@ -10,10 +10,10 @@ import type {
   FragmentVariables,
   RefOf,
 } from "../document/types.ts";
-import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
-import type { JsonObject } from "../support/json.ts";
 import type { StoreOptions } from "../plan/options.ts";
 import type { Store } from "../store/types.ts";
+import type { GraphQLFormattedError, TesseraError } from "../support/errors.ts";
+import type { JsonObject } from "../support/json.ts";
 import type { HttpOptions } from "../transport/http.ts";
 import type { Transport } from "../transport/types.ts";
 

@@ -1,16 +1,16 @@
-import { fieldsIn, isLocal } from "./definition.ts";
 import { ensure, NONE } from "../support/collections.ts";
 import { augment } from "./augment.ts";
 import type { CompileOptions } from "./augment.ts";
+import { checkClashes } from "./clashes.ts";
+import { fieldsIn, isLocal } from "./definition.ts";
 import type { Definition } from "./definition.ts";
+import { noteNames } from "./known-names.ts";
 import { completeLean } from "./lean.ts";
+import { lower } from "./lower.ts";
 import { syntaxOf } from "./parse.ts";
 import { print } from "./print.ts";
 import { resolve, resolveLaterFragments } from "./resolve.ts";
 import type { AnyDocument } from "./types.ts";
-import { noteNames } from "./known-names.ts";
-import { checkClashes } from "./clashes.ts";
-import { lower } from "./lower.ts";
 
 /** A definition with the client's additions, and the text that goes to the server. */
 export interface Compiled extends Definition {

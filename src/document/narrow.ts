@@ -4,8 +4,8 @@ import type { CompileOptions } from "./augment.ts";
 import { intern } from "./compile.ts";
 import { argument, hiddenField, isField, selectionsUnder, without } from "./definition.ts";
 import type { Arguments, Definition, Field, Selection, Variable } from "./definition.ts";
-import { print } from "./print.ts";
 import { variableNode } from "./literals.ts";
+import { print } from "./print.ts";
 
 export const PAGING_ARGUMENTS: readonly string[] = ["first", "after", "last", "before"];
 

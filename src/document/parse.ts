@@ -1,9 +1,9 @@
 import { failure } from "../support/errors.ts";
 import { isList } from "../support/json.ts";
+import { noteNames } from "./known-names.ts";
 import { parseDocument } from "./parser.ts";
 import type { DocumentNode } from "./syntax.ts";
 import type { AnyDocument, TypedDocument } from "./types.ts";
-import { noteNames } from "./known-names.ts";
 
 /** The syntax tree of a document in any of its forms. */
 export function syntaxOf(document: AnyDocument): DocumentNode {

@@ -1,3 +1,4 @@
+import { NONE } from "../support/collections.ts";
 import { checkDepth } from "../support/json.ts";
 import { isField, isLocal, markerKey, isParameterName } from "./definition.ts";
 import type {
@@ -11,7 +12,6 @@ import type {
   Variable,
 } from "./definition.ts";
 import type { TypeNode, ValueNode } from "./syntax.ts";
-import { NONE } from "../support/collections.ts";
 
 export interface Printed {
   readonly text: string;

@@ -3,6 +3,8 @@ import { failure, TesseraError } from "../support/errors.ts";
 import { checkDepth } from "../support/json.ts";
 import { directive } from "./definition.ts";
 import type { Arguments, Definition, Directive, Field, Selection, Variable } from "./definition.ts";
+import { spreadOf, withParameters } from "./instances.ts";
+import { argumentsFor, parametersOf, withoutRelay } from "./parameters.ts";
 import { print, printType } from "./print.ts";
 import type {
   DefinitionNode,
@@ -15,8 +17,6 @@ import type {
   SelectionSetNode,
   VariableDefinitionNode,
 } from "./syntax.ts";
-import { spreadOf, withParameters } from "./instances.ts";
-import { argumentsFor, parametersOf, withoutRelay } from "./parameters.ts";
 
 /** How many selections a document may have once every spread is written out. */
 const MAX_SELECTIONS = 250_000;

@@ -1,6 +1,6 @@
+import { checkDepth } from "../support/json.ts";
 import type { Arguments, Directive } from "./definition.ts";
 import type { ValueNode, VariableNode } from "./syntax.ts";
-import { checkDepth } from "../support/json.ts";
 
 /** Gives what stands in a variable's place; nothing, to leave out the argument or input field that has it. */
 export type Substitute = (variable: VariableNode) => ValueNode | undefined;

@@ -1,5 +1,5 @@
-import { evaluate } from "../document/variables.ts";
 import type { IdentityScope } from "../document/schema-module.ts";
+import { evaluate } from "../document/variables.ts";
 import type { Path } from "../incremental/events.ts";
 import { keyRulesFor } from "../plan/key-rules.ts";
 import type { KeyField } from "../plan/key-rules.ts";

@@ -5,11 +5,11 @@ import type { Definition, Directive, Group, Selection, Variable } from "../docum
 import { valueOf, variableNode } from "../document/literals.ts";
 import { print } from "../document/print.ts";
 import type { ValueNode } from "../document/syntax.ts";
+import { evaluate } from "../document/variables.ts";
 import { ensure, NONE } from "../support/collections.ts";
+import type { JsonObject } from "../support/json.ts";
 import { isDeferred, levelsOf } from "./levels.ts";
 import type { Level } from "./levels.ts";
-import { evaluate } from "../document/variables.ts";
-import type { JsonObject } from "../support/json.ts";
 
 export const DEFAULT_MAX_REQUESTS = 6;
 

@@ -1,5 +1,5 @@
-import { fragmentWatcher, FragmentWatcher, failedState } from "../client/watchers/fragment-watcher.ts";
 import type { FragmentState } from "../client/types.ts";
+import { fragmentWatcher, FragmentWatcher, failedState } from "../client/watchers/fragment-watcher.ts";
 import type { AnyDocument } from "../document/types.ts";
 import type { Operations } from "../store/operation.ts";
 import { NONE } from "../support/collections.ts";

@@ -6,8 +6,8 @@ import type { QuerySettings } from "../client/watchers/query-watcher.ts";
 import type { Operation } from "../store/operation.ts";
 import { ensure } from "../support/collections.ts";
 import { COMMIT_WITHIN, QueryEntry } from "./query-entry.ts";
-import type { Suspensions } from "./suspensions.ts";
 import { warnOfRestlessVariables } from "./restless-variables.ts";
+import type { Suspensions } from "./suspensions.ts";
 
 type HandOver = (operation: Operation, settings: WatchSettings) => ClientRequest | undefined;
 

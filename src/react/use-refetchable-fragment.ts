@@ -3,6 +3,7 @@
 import { useCallback, useContext, useRef, useState, useEffect, useSyncExternalStore } from "react";
 import { FragmentRefetch } from "../client/requests/fragment-refetch.ts";
 import { handled } from "../client/result.ts";
+import { definitionOf } from "../document/compile.ts";
 import type {
   AnyDocument,
   Checked,
@@ -11,14 +12,13 @@ import type {
   Nullish,
   ResultOf,
 } from "../document/types.ts";
+import { viewOf } from "../store/read/view.ts";
 import { sameRefs } from "../store/results/same-refs.ts";
 import { equal, isPlain } from "../support/json.ts";
 import { SessionContext } from "./provider.ts";
 import { useFragment } from "./use-fragment.ts";
 import type { UseFragmentOptions } from "./use-fragment.ts";
 import { useLatest } from "./use-latest.ts";
-import { definitionOf } from "../document/compile.ts";
-import { viewOf } from "../store/read/view.ts";
 
 /** A refetch, and the ref from the parent that it stands in for. */
 interface Override {

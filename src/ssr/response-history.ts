@@ -1,5 +1,6 @@
 import type { Plan, ShapeField } from "../plan/types.ts";
 import { shapeOfRecord } from "../store/identity/shapes.ts";
+import type { Operation } from "../store/operation.ts";
 import type { Reader } from "../store/read/reader.ts";
 import { blank, isRoot } from "../store/records/record.ts";
 import type { Fields, StoreRecord } from "../store/records/record.ts";
@@ -10,7 +11,6 @@ import type { ResponseWriter } from "../store/write/response-writer.ts";
 import { NONE } from "../support/collections.ts";
 import { isList } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
-import type { Operation } from "../store/operation.ts";
 
 /** Which payload brought each thing. The first is 0. */
 interface Arrivals {

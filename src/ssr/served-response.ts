@@ -1,6 +1,6 @@
+import { requestsOf } from "../client/requests/operation-requests.ts";
 import { ClientRequest } from "../client/requests/request.ts";
 import type { RequestObserver, RequestPlan } from "../client/requests/request.ts";
-import { requestsOf } from "../client/requests/operation-requests.ts";
 import type { RequestOptions, Result } from "../client/types.ts";
 import type { Operation } from "../store/operation.ts";
 import { NONE } from "../support/collections.ts";

@@ -1,6 +1,6 @@
-import { FragmentWatcher, PENDING } from "../client/watchers/fragment-watcher.ts";
 import { AWAITED } from "../client/result.ts";
 import type { FragmentState, Result } from "../client/types.ts";
+import { FragmentWatcher, PENDING } from "../client/watchers/fragment-watcher.ts";
 import type { AnyDocument } from "../document/types.ts";
 import type { QueryReader } from "../react/bindings.ts";
 import type { FragmentSource } from "../react/fragment-source.ts";

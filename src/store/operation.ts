@@ -2,6 +2,7 @@ import { compile, compileDefinition, fragmentsOf, definitionOf } from "../docume
 import type { Compiled } from "../document/compile.ts";
 import { isField, type Arguments } from "../document/definition.ts";
 import type { Definition, Selection } from "../document/definition.ts";
+import { instantiate } from "../document/instances.ts";
 import type { AnyDocument } from "../document/types.ts";
 import { bindVariables } from "../document/variables.ts";
 import type { BoundVariables } from "../document/variables.ts";
@@ -15,14 +16,13 @@ import { own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import type { Holdable } from "./collect/collector.ts";
 import type { Keep, Retainer } from "./collect/retainer.ts";
+import type { Version } from "./order/transactions.ts";
 import { assembleStore } from "./parts.ts";
 import type { StoreParts } from "./parts.ts";
 import { viewOf } from "./read/view.ts";
 import type { View } from "./read/view.ts";
 import { blank, createRoot } from "./records/record.ts";
 import type { StoreRecord } from "./records/record.ts";
-import { instantiate } from "../document/instances.ts";
-import type { Version } from "./order/transactions.ts";
 
 type Plans = Record<Mode, WeakMap<Selecting, Plan>>;
 

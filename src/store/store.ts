@@ -1,4 +1,6 @@
 import { type Compiled, compileDefinition } from "../document/compile.ts";
+import { parameterName } from "../document/definition.ts";
+import { instantiate } from "../document/instances.ts";
 import { keyForm } from "../document/key-form.ts";
 import type { AnyDocument } from "../document/types.ts";
 import { failure } from "../support/errors.ts";
@@ -17,8 +19,6 @@ import { extract } from "./snapshot/extract.ts";
 import { restore } from "./snapshot/restore.ts";
 import type { FragmentOptions, Store } from "./types.ts";
 import { writeAuthored } from "./write/authored.ts";
-import { instantiate } from "../document/instances.ts";
-import { parameterName } from "../document/definition.ts";
 
 /** What the client has to do when the store's contents change under it. */
 export interface StoreEvents {

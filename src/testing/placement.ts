@@ -1,8 +1,8 @@
 // The one file of the kit that reaches into the client and the store.
 import { dispatcherOfClient } from "../client/client.ts";
 import type { Dispatcher } from "../client/requests/dispatcher.ts";
-import { OperationRequests } from "../client/requests/operation-requests.ts";
 import type { FragmentPlace } from "../client/requests/losses.ts";
+import { OperationRequests } from "../client/requests/operation-requests.ts";
 import { ClientRequest } from "../client/requests/request.ts";
 import type { Client } from "../client/types.ts";
 import { compileDefinition } from "../document/compile.ts";

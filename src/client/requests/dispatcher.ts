@@ -1,3 +1,4 @@
+import type { Compiled } from "../../document/compile.ts";
 import type { PayloadDecoder } from "../../incremental/decoder.ts";
 import type { ResponseEvent } from "../../incremental/events.ts";
 import type { Operation, Operations } from "../../store/operation.ts";
@@ -9,7 +10,6 @@ import type { JsonObject } from "../../support/json.ts";
 import { payloadsOf } from "../../transport/payloads.ts";
 import type { Payload, Transport, TransportRequest } from "../../transport/types.ts";
 import type { ClientBehavior, FragmentState, RequestOptions } from "../types.ts";
-import type { Compiled } from "../../document/compile.ts";
 
 /** What goes with an operation to the transport. */
 export interface SendOptions extends RequestOptions {

@@ -1,5 +1,6 @@
 import { bindVariables } from "../../document/variables.ts";
 import type { ShapeField } from "../../plan/types.ts";
+import type { Plan } from "../../plan/types.ts";
 import { shapeOfRecord } from "../../store/identity/shapes.ts";
 import type { Run } from "../../store/lists/pages.ts";
 import { offsetOf } from "../../store/lists/placement.ts";
@@ -7,7 +8,6 @@ import { knownRows } from "../../store/lists/splice.ts";
 import { Operation } from "../../store/operation.ts";
 import { isListed } from "../../store/records/annotations.ts";
 import { StoreRecord } from "../../store/records/record.ts";
-import type { Plan } from "../../plan/types.ts";
 import { isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { variableFor } from "./routes.ts";

@@ -9,9 +9,11 @@ import { refetchDocument } from "../../document/refetch.ts";
 import type { RefetchDocument, RefetchTarget } from "../../document/refetch.ts";
 import type { AnyDocument } from "../../document/types.ts";
 import { bindVariables } from "../../document/variables.ts";
+import type { Plan } from "../../plan/types.ts";
 import { shapeOfRecord } from "../../store/identity/shapes.ts";
 import { argumentsOfRef, fragmentMeant, operationOfRef } from "../../store/operation.ts";
 import type { Operation, Operations } from "../../store/operation.ts";
+import { notARef } from "../../store/read/refs.ts";
 import { newResult, View, viewOf } from "../../store/read/view.ts";
 import { isEmbedded } from "../../store/records/record.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
@@ -28,8 +30,6 @@ import { byId, byPath } from "./part-requests.ts";
 import type { ClientRequest } from "./request.ts";
 import { findRoutes, type Step } from "./routes.ts";
 import type { NarrowValues } from "./routes.ts";
-import type { Plan } from "../../plan/types.ts";
-import { notARef } from "../../store/read/refs.ts";
 
 export interface RefetchSettings extends RequestOptions {
   readonly variables?: object;

@@ -1,4 +1,5 @@
 import type { Operation } from "../../store/operation.ts";
+import type { Version } from "../../store/order/transactions.ts";
 import type { Listener } from "../../store/records/notifier.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
 import { SPREAD } from "../../store/write/failed-parts.ts";
@@ -11,7 +12,6 @@ import { partRequests } from "./part-requests.ts";
 import type { PartRequest } from "./part-requests.ts";
 import type { ClientRequest } from "./request.ts";
 import type { Sender } from "./sender.ts";
-import type { Version } from "../../store/order/transactions.ts";
 
 /** What repairs need of an operation's requests. */
 export interface Repairable extends Sender {

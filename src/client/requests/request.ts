@@ -13,10 +13,10 @@ import { NONE } from "../../support/collections.ts";
 import { aborted, messageOf, networkFailure, TesseraError } from "../../support/errors.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { dispatcherOf } from "./dispatcher.ts";
-import type { Dispatcher, OpenRequest, SendOptions } from "./dispatcher.ts";
 import type { Payload } from "../../transport/types.ts";
 import { ONE_BY_ONE, takeInBursts } from "./bursts.ts";
+import { dispatcherOf } from "./dispatcher.ts";
+import type { Dispatcher, OpenRequest, SendOptions } from "./dispatcher.ts";
 
 /**
  * ```

@@ -1,6 +1,6 @@
+import { pagesOf } from "../../store/lists/pages.ts";
 import type { Inspection } from "../../store/read/inspect.ts";
 import { noteOf, spoiledOf } from "../../store/records/annotations.ts";
-import { pagesOf } from "../../store/lists/pages.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import type { ClientRequest } from "../requests/request.ts";
 

@@ -1,10 +1,10 @@
+import { failure, networkFailure, rejection } from "../../support/errors.ts";
+import type { TesseraError } from "../../support/errors.ts";
+import { isObject } from "../../support/json.ts";
 import type { Envelope } from "../../transport/envelope.ts";
 import { errorsOf } from "../../transport/envelope.ts";
 import { responseDetails } from "../../transport/response-details.ts";
 import type { Payload } from "../../transport/types.ts";
-import { failure, networkFailure, rejection } from "../../support/errors.ts";
-import type { TesseraError } from "../../support/errors.ts";
-import { isObject } from "../../support/json.ts";
 
 /** The statuses that say "not now", whatever the body is. A 401 passes with a new token. */
 const PASSING = [401, 408, 425, 429, 502, 503, 504];

@@ -1,6 +1,7 @@
 import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
 import type { Plan, PlanContext } from "../../plan/types.ts";
 import { ensure } from "../../support/collections.ts";
+import { isList } from "../../support/json.ts";
 import { localKeysOf, shapeOfRecord } from "../identity/shapes.ts";
 import type { Transactions } from "../order/transactions.ts";
 import type { WriteOrder } from "../order/write-order.ts";
@@ -10,7 +11,6 @@ import { FIELD_ANNOTATIONS, PAGES, subjectOf } from "../records/annotations.ts";
 import { linksIn, StoreRecord, LinkHolder } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import type { Keep, Retainer } from "./retainer.ts";
-import { isList } from "../../support/json.ts";
 
 export interface PassParts {
   readonly types: TypeKnowledge;

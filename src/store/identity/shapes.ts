@@ -1,12 +1,12 @@
-import { fieldNameOf } from "../../plan/storage-key.ts";
-import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
-import { NONE } from "../../support/collections.ts";
 import type { Group } from "../../document/definition.ts";
-import { storageKey } from "../../plan/storage-key.ts";
 import { evaluate } from "../../document/variables.ts";
+import { fieldNameOf } from "../../plan/storage-key.ts";
+import { storageKey } from "../../plan/storage-key.ts";
+import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
 import type { Plan, Shape } from "../../plan/types.ts";
 import { isDenial, judgeConditions } from "../../plan/witnesses.ts";
 import type { Verdict } from "../../plan/witnesses.ts";
+import { NONE } from "../../support/collections.ts";
 import { GUESS } from "../records/annotations.ts";
 import { isRoot } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";

@@ -1,6 +1,6 @@
 import type { AnyDocument, OfType, WithSpread } from "../../document/types.ts";
-import { GUESS } from "../records/annotations.ts";
 import { viewOf } from "../read/view.ts";
+import { GUESS } from "../records/annotations.ts";
 import { testedFragment } from "./tested-fragment.ts";
 
 /**

@@ -1,6 +1,5 @@
 import { ErrorIndex, isPathless } from "../../incremental/error-index.ts";
-import type { Path } from "../../incremental/events.ts";
-import { valueIn, fieldsFor } from "../../plan/shape.ts";
+import { fieldsFor, valueIn } from "../../plan/shape.ts";
 import type { Plan, ShapeField } from "../../plan/types.ts";
 import { NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
@@ -12,39 +11,21 @@ import { blank, isRoot, StoreRecord } from "../records/record.ts";
 import { keepGuesses, plainShape, rule } from "./conditions.ts";
 import type { Evidence, Ruling } from "./conditions.ts";
 import type { Circumstances } from "./field-writer.ts";
+import { impliedType } from "./implied-type.ts";
+import { KnownObjects } from "./known-objects.ts";
+import { storedLeaf } from "./leaves.ts";
 import { Matcher } from "./matcher.ts";
 import type { Reuse } from "./matcher.ts";
 import { failuresIn } from "./nulls.ts";
 import type { Failure } from "./nulls.ts";
 import { rowsAskedBy } from "./page-writer.ts";
-import type { WriteIntent, WriterParts } from "./parts.ts";
+import type { WriterParts } from "./parts.ts";
 import { Placer } from "./placer.ts";
 import type { Destination } from "./placer.ts";
 import { ResponseObject, storedForm } from "./response-object.ts";
-import type { ResponseTree } from "./response-tree.ts";
-import type { ListStream, Streams, Writers } from "./stream.ts";
+import type { Piece, ResponseState } from "./response-state.ts";
+import type { ListStream, Writers } from "./stream.ts";
 import { lacking, notAnObject } from "./write-errors.ts";
-import { impliedType } from "./implied-type.ts";
-import { KnownObjects } from "./known-objects.ts";
-import { storedLeaf } from "./leaves.ts";
-
-/** The response that a piece of data belongs to. */
-export interface ResponseState {
-  readonly tree: ResponseTree;
-  readonly intent: WriteIntent;
-  /** Set while later payloads may follow. */
-  readonly streams: Streams | undefined;
-  /** A null in a deferred field may stand for "later". */
-  readonly placeholders: boolean;
-  /** An object that was there already has been given a field, which some early part may be waiting for. */
-  delivered(object: ResponseObject, alias: string): void;
-}
-
-/** One piece of a response: its first data, a part, or some items. */
-export interface Piece {
-  readonly path: Path;
-  readonly errors: readonly GraphQLFormattedError[];
-}
 
 /** Normalizes one piece of a response into records, and adds it to the response's tree. */
 export class ObjectWriter {

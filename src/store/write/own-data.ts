@@ -3,10 +3,10 @@ import { copy, deepFreeze, isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { parsedValue } from "../read/field-values.ts";
+import type { Reader } from "../read/reader.ts";
 import { newResult, setResultField, View } from "../read/view.ts";
 import { isRoot } from "../records/record.ts";
 import { ResponseObject } from "./response-object.ts";
-import type { Reader } from "../read/reader.ts";
 
 /** What a response has for a field. Server rendering gives one that looks back to an earlier payload. */
 export type Delivered = (object: ResponseObject, field: ShapeField) => unknown;

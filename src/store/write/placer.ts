@@ -1,3 +1,4 @@
+import { valueIn } from "../../plan/shape.ts";
 import type { Shape, ShapeField } from "../../plan/types.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { isGone, isStored, PAGES } from "../records/annotations.ts";
@@ -7,7 +8,6 @@ import type { LinkWriter } from "./links.ts";
 import type { Matcher, Reuse } from "./matcher.ts";
 import type { WriterParts } from "./parts.ts";
 import type { ResponseObject } from "./response-object.ts";
-import { valueIn } from "../../plan/shape.ts";
 
 /** Where the objects of one field's value are going. */
 export interface Destination {

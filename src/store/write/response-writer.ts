@@ -18,16 +18,16 @@ import type { FailedPart, OnLoss } from "./failed-parts.ts";
 import { FieldWriter } from "./field-writer.ts";
 import { LinkWriter } from "./links.ts";
 import { ObjectWriter } from "./object-writer.ts";
-import type { Piece, ResponseState } from "./object-writer.ts";
 import type { WriteIntent, WriterParts } from "./parts.ts";
 import { EarlyEvents, locate } from "./places.ts";
 import type { Place } from "./places.ts";
 import type { ResponseObject } from "./response-object.ts";
+import type { Piece, ResponseState } from "./response-state.ts";
 import { ResponseTree } from "./response-tree.ts";
+import { keepSpecimens } from "./specimens.ts";
 import { Streams } from "./stream.ts";
 import type { ListStream, Writers } from "./stream.ts";
 import { neverSent, partFailure } from "./write-errors.ts";
-import { keepSpecimens } from "./specimens.ts";
 
 /** From this many objects on, the engine has optimized the writer. */
 const LARGE_RESPONSE = 100;
