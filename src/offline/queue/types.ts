@@ -1,6 +1,13 @@
 import type { EventSubscriber } from "../../client/page-events.ts";
 import type { DataResult, RequestOptions } from "../../client/types.ts";
-import type { AnyDocument, DataOf, Expected, ResultOf, VariablesOf } from "../../document/types.ts";
+import type {
+  AnyDocument,
+  DataOf,
+  Expected,
+  ResultOf,
+  VariablesOf,
+  NotInferred,
+} from "../../document/types.ts";
 import type { Store } from "../../store/types.ts";
 import type { TesseraError } from "../../support/errors.ts";
 import type { PersistStorage } from "../storage.ts";
@@ -69,7 +76,7 @@ export interface QueueOptions<Docs extends Record<string, AnyDocument> = Record<
   /** Tells when the network is back, in place of the browser's `online` event. */
   readonly reconnect?: EventSubscriber;
   /** Hears that a mutation was refused and rolled back, also one from before a reload or from another tab. */
-  readonly onRejected?: (error: TesseraError, mutation: WaitingMutation<NoInfer<Docs>>) => void;
+  readonly onRejected?: (error: TesseraError, mutation: WaitingMutation<NotInferred<Docs>>) => void;
   /** Hears that the storage is damaged, full or unavailable. The code is `STORAGE`. */
   readonly onError?: (error: TesseraError) => void;
 }
