@@ -33,7 +33,7 @@ export class Hub implements Tap, Listener {
   readonly #dispatcher: Dispatcher;
   readonly #audiences = new Set<Audience>();
   /** The requests under way, by their place in the write order. */
-  readonly #open = new Map<number, Trace>();
+  readonly #open = new Map<number, ClientRequest>();
   readonly #traces = new WeakMap<ClientRequest, Trace>();
   readonly #subscriptions = new WeakMap<Operation, Trace>();
   readonly #queue: { readonly event: () => ClientEvent | undefined; readonly to: readonly Audience[] }[] = [];
@@ -117,7 +117,7 @@ export class Hub implements Tap, Listener {
     if ([...this.#audiences].some(({ wantsWrites }) => wantsWrites)) {
       this.#writes ??= new Writes(
         this.#dispatcher.operations.store,
-        (sentAt) => this.#open.get(sentAt)?.id,
+        (sentAt) => this.#traceAt(sentAt)?.id,
         (event) => this.#announce(event),
       );
     } else {
@@ -149,6 +149,12 @@ export class Hub implements Tap, Listener {
     return new Trace(++this.#count, operation, options, cause, this.#emit);
   }
 
+  /** A mutation that was held back writes from a later place than the one that it began in. */
+  #traceAt(sentAt: number): Trace | undefined {
+    const request = this.#open.get(sentAt) ?? [...this.#open.values()].find((each) => each.sentAt === sentAt);
+    return request && this.#traces.get(request);
+  }
+
   #follow(request: ClientRequest): Trace {
     const { operation, plan, sentAt } = request;
     const isEvent = operation.document!.kind === "subscription";
@@ -156,7 +162,7 @@ export class Hub implements Tap, Listener {
       ? ensure(this.#subscriptions, operation, () => this.#trace(operation, plan.options, UNKNOWN_CAUSE))
       : this.#trace(operation, plan.options, guarded(() => causeOf(request)) ?? UNKNOWN_CAUSE);
     this.#traces.set(request, trace);
-    this.#open.set(sentAt, trace);
+    this.#open.set(sentAt, request);
     request.observers.add({
       progressed: ({ state, error, errors, answered }) => {
         if (!("at" in state)) return;

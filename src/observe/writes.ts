@@ -78,7 +78,7 @@ export class Writes {
   }
 
   #batchOf(origin: Origin, layer: Layer | undefined): Batch {
-    const { sentAt } = layer ?? origin;
+    const sentAt = layer?.madeAt ?? origin.sentAt;
     const place = layer ? -sentAt : sentAt;
     return ensure(this.#batches, place, () => {
       const requestId = this.#requestIdAt(sentAt);

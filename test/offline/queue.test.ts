@@ -49,8 +49,7 @@ describe("a queued mutation", () => {
     expectTypeOf((await edit).data.edit.text).toEqualTypeOf<string>();
   });
 
-  // Its place in the write order is that of the call, though the server runs it later.
-  it.fails("shows the server's value after a direct mutation has overtaken it", async () => {
+  it("shows the server's value after a direct mutation has overtaken it", async () => {
     const { server, tab, queue } = await offline();
     void queue.mutate("edit", { id: "1", text: "queued" });
     await rest();
@@ -58,6 +57,41 @@ describe("a queued mutation", () => {
     await tab.client.mutate(mutations.edit.mutation, { variables: { id: "1", text: "direct" } });
     await tab.reconnect();
     expect(tab.texts()).toEqual([server.notes[0]!.text]);
+  });
+
+  it("goes on showing the later of two edits that a direct mutation has overtaken, in each tab", async () => {
+    const { server, storage, tab, queue } = await offline();
+    void queue.mutate("edit", { id: "1", text: "first" });
+    void queue.mutate("edit", { id: "1", text: "second" });
+    await rest();
+    const other = await openNotebook(server, storage);
+    server.network = "up";
+    for (const { client } of [tab, other])
+      await client.mutate(mutations.edit.mutation, { variables: { id: "1", text: "direct" } });
+    tab.notes.seen.length = 0;
+    await tab.reconnect();
+    await vi.waitFor(() => expect(other.waiting()).toEqual([]));
+    await rest();
+    expect([server.notes[0]!.text, tab.texts(), other.texts()]).toEqual(["second", ["second"], ["second"]]);
+    expect(tab.notes.seen.map(({ data }) => data?.notes[0].text)).not.toContain("first");
+  });
+
+  it("yields to a direct mutation that is sent while it is on its way", async () => {
+    const { server, tab, queue } = await offline();
+    const answer = Promise.withResolvers<void>();
+    const { transport } = server;
+    server.network = "up";
+    server.transport = async (request) => {
+      const response = await transport(request);
+      if (request.variables.text === "queued") await answer.promise;
+      return response;
+    };
+    const queued = queue.mutate("edit", { id: "1", text: "queued" });
+    await rest();
+    await tab.client.mutate(mutations.edit.mutation, { variables: { id: "1", text: "direct" } });
+    answer.resolve();
+    await queued;
+    expect([server.ran, tab.texts()]).toEqual([["queued", "direct"], ["direct"]]);
   });
 
   it("is stored before it is sent", async () => {

@@ -105,8 +105,7 @@ class MutationCall implements RequestObserver {
       options: { headers, extensions },
       intent,
     });
-    this.#layer =
-      optimistic == null ? undefined : new Layer(this.#request.sentAt, () => this.#applyOptimistic());
+    this.#layer = optimistic == null ? undefined : new Layer(this.#request, () => this.#applyOptimistic());
   }
 
   start(): void {

@@ -69,7 +69,8 @@ export interface RequestObserver {
 export class ClientRequest implements Retainer, OpenRequest {
   readonly operation: Operation;
   readonly plan: RequestPlan;
-  readonly sentAt: number;
+  /** Its place in the write order. */
+  sentAt: number;
   readonly observers = new Set<RequestObserver>();
   state: RequestState = { kind: "waiting" };
   /** The first payload has been written, whatever became of the rest. */
@@ -161,6 +162,15 @@ export class ClientRequest implements Retainer, OpenRequest {
       this.receive(...burst);
       return !this.ended;
     });
+  }
+
+  /** Moves it to the end of the write order, for a request that has been held back until now. */
+  departAgain(): void {
+    if (this.ended) return;
+    const { order } = this.operation.store;
+    order.land(this.sentAt);
+    this.sentAt = order.tick();
+    order.depart(this.sentAt);
   }
 
   /** Writes payloads together: all of them, or none. */

@@ -136,7 +136,7 @@ export class ChangeTracker {
   #isProvisional({ key, name, fields }: StoreRecord): boolean {
     if (!key || !fields[GUESS]) return false;
     const { layers } = this.#store.transactions;
-    return name.includes(TEMPORARY) || [...layers].some(({ sentAt }) => key.endsWith(`~${sentAt}`));
+    return name.includes(TEMPORARY) || [...layers].some(({ madeAt }) => key.endsWith(`~${madeAt}`));
   }
 
   #takeRemovals(facts: Fact[], at: number): void {

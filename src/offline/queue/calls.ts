@@ -6,6 +6,8 @@ import type { Result } from "../../client/types.ts";
 import type { AnyDocument } from "../../document/types.ts";
 import type { Payload } from "../../transport/types.ts";
 import type { Outcome } from "../format.ts";
+import { requestsOf } from "../../client/requests/operation-requests.ts";
+import type { ClientRequest } from "../../client/requests/request.ts";
 
 /** An ordinary mutation in this tab, whose response is whatever the queue later says. */
 export interface HeldCall {
@@ -21,23 +23,32 @@ export interface HeldCall {
 export class HeldCalls {
   readonly #dispatcher: Dispatcher;
   /** By the `extensions` that mark a call as held. */
-  readonly #responses = new WeakMap<object, () => AsyncGenerator<Payload>>();
+  readonly #responses = new WeakMap<object, (request: ClientRequest) => AsyncGenerator<Payload>>();
+  /** Oldest first. */
+  readonly #held = new Set<ClientRequest>();
 
   constructor(dispatcher: Dispatcher) {
     this.#dispatcher = dispatcher;
     dispatcher.intercept((send): Send => (operation, options, signal) => {
       const respond = options.extensions && this.#responses.get(options.extensions);
-      return respond ? respond() : send(operation, options, signal);
+      return respond ? respond(requestsOf(operation).latest!) : send(operation, options, signal);
     });
+  }
+
+  /** The server runs the held calls after all that has been sent so far, so that is their place in the write order. */
+  depart(): void {
+    for (const request of this.#held) request.departAgain();
   }
 
   hold(mutation: AnyDocument, settings: MutationSettings): HeldCall {
     const extensions = {};
     const controller = new AbortController();
     let settle: HeldCall["settle"];
-    this.#responses.set(extensions, () => {
+    this.#responses.set(extensions, (request) => {
+      this.#held.add(request);
       const settled = new Promise<Outcome>((resolve) => {
         settle = (outcome) => {
+          this.#held.delete(request);
           if (outcome.kind === "discarded") controller.abort();
           resolve(outcome);
         };

@@ -254,6 +254,7 @@ class Queue {
     const operation = this.#dispatcher.operations.single(mutation, "mutation", variables);
     const { headers, extensions } = sendKey(entry.id);
     this.#request = new AbortController();
+    this.list.noteDeparture(entry.id);
     const payloads = await attempt(
       (signal) => this.#dispatcher.send(operation, { headers, extensions }, signal),
       this.#request,

@@ -34,6 +34,8 @@ export class WaitingList {
   readonly #calls: HeldCalls;
   readonly #items = new Map<string, Item>();
   readonly #realIds = new Map<string, string | number>();
+  /** The id of the entry that this tab has on its way. */
+  #sending: string | undefined;
 
   constructor(dispatcher: Dispatcher, options: QueueOptions, outbox: Outbox, report: Report) {
     this.#options = options;
@@ -68,9 +70,16 @@ export class WaitingList {
     return result;
   }
 
+  /** This tab is about to send an entry. */
+  noteDeparture(id: string): void {
+    this.#sending = id;
+    this.#calls.depart();
+  }
+
   noteFailure(id: string, error: TesseraError): void {
     const item = this.#items.get(id);
     if (item) item.error = error;
+    this.#sending = undefined;
     this.#publish();
   }
 
@@ -81,6 +90,9 @@ export class WaitingList {
     this.entries = entries;
     for (const { outcome } of receipts.values())
       if (outcome.kind === "answered") for (const pair of outcome.ids) this.#realIds.set(...pair);
+    // Of a mutation that another tab has sent, this one hears only now.
+    const sentElsewhere = (id: string): boolean => !waiting.has(id) && id !== this.#sending;
+    if ([...this.#items.keys()].some(sentElsewhere)) this.#calls.depart();
     const rejected: [TesseraError, WaitingMutation][] = [];
     for (const [id, item] of this.#items) {
       if (waiting.has(id)) continue;

@@ -32,10 +32,10 @@ export class Identities {
     if (found && !found.successor) return found;
     const { layer } = transactions;
     // Only a change that was made while the temporary id was in use still means that record by it.
-    if (found?.successor && layer && layer.sentAt < found.successor.at) return found.successor.record;
+    if (found?.successor && layer && layer.madeAt < found.successor.at) return found.successor.record;
     const record = records.create(typename, table, id);
     // The real record will inherit this key, and the temporary id may be used again.
-    if (layer) record.key = `${keyOfRecord(record)}~${layer.sentAt}`;
+    if (layer) record.key = `${keyOfRecord(record)}~${layer.madeAt}`;
     rows.set(id, record);
     return record;
   }

@@ -11,7 +11,9 @@ export interface Footprint {
 
 /** An optimistic change. It is written into the records themselves, and lifted off around every other write. */
 export class Layer {
-  readonly sentAt: number;
+  /** Its mutation, whose place in the write order it shares. */
+  readonly mutation: { readonly sentAt: number };
+  readonly madeAt: number;
   readonly apply: () => void;
   /** What `apply` threw. The layer then shows nothing, until it runs without throwing. */
   thrown: { readonly error: unknown } | undefined;
@@ -20,8 +22,9 @@ export class Layer {
   /** By owner and name, the records that it has made outside the tables, so that running it again changes no ref. */
   readonly created = new Map<StoreRecord, Map<string, StoreRecord>>();
 
-  constructor(sentAt: number, apply: () => void) {
-    this.sentAt = sentAt;
+  constructor(mutation: Layer["mutation"], apply: () => void) {
+    this.mutation = mutation;
+    this.madeAt = mutation.sentAt;
     this.apply = apply;
   }
 }

@@ -111,7 +111,11 @@ export class Transactions {
     layer.thrown = undefined;
     journal.open();
     try {
-      this.#attempt(layer.apply, { kind: "optimistic", sentAt: layer.sentAt, read: layer.footprint.read });
+      this.#attempt(layer.apply, {
+        kind: "optimistic",
+        sentAt: layer.mutation.sentAt,
+        read: layer.footprint.read,
+      });
     } catch (error) {
       layer.thrown = { error };
     }
