@@ -1,6 +1,9 @@
 import { dispatcherOfClient } from "./client.ts";
 import { onFocus, onReconnect } from "./page-events.ts";
 import type { EventSubscriber } from "./page-events.ts";
+import { servesRefetch } from "./requests/fragment-refetch.ts";
+import { heldRequests } from "./requests/operation-requests.ts";
+import type { OperationRequests } from "./requests/operation-requests.ts";
 import type { Client } from "./types.ts";
 import { QueryWatcher } from "./watchers/query-watcher.ts";
 
@@ -18,28 +21,41 @@ export interface RefetchOnOptions {
 }
 
 /**
- * Refetches the mounted queries when the user or the network comes back. As with a poll, their data and their
- * loaded pages stay on screen.
+ * Refetches the mounted queries, and the fragments that were refetched, when the user or the network comes back.
+ * As with a poll, their data and their loaded pages stay on screen.
  * @returns A function that stops it.
  * @example const stop = refetchOn(client, { focus: true, reconnect: true, olderThan: 5000 });
  */
 export function refetchOn(client: Client, options: RefetchOnOptions = {}): () => void {
   const { focus = !options.reconnect, reconnect = !options.focus, olderThan = 0 } = options;
-  const { collector, notifier } = dispatcherOfClient(client).operations.store;
+  const dispatcher = dispatcherOfClient(client);
+  const { collector, notifier } = dispatcher.operations.store;
 
-  function isDue(watcher: QueryWatcher): boolean {
-    const { canAsk, answeredAt } = watcher.requests;
-    if (!canAsk || watcher.fetchPolicy === "cache-only") return false;
-    const { fetching, error } = watcher.getSnapshot();
+  function isDue({ canAsk, busy, answeredAt }: OperationRequests, error: unknown): boolean {
     // The clock may have been set back.
-    return !fetching && (!!error || Math.abs(Date.now() - answeredAt) >= olderThan);
+    return canAsk && !busy && (!!error || Math.abs(Date.now() - answeredAt) >= olderThan);
+  }
+
+  function isQueryDue(watcher: QueryWatcher): boolean {
+    const { fetching, error } = watcher.getSnapshot();
+    return watcher.fetchPolicy !== "cache-only" && !fetching && isDue(watcher.requests, error);
+  }
+
+  /** A refetched fragment reads by a query of its own, which no query watcher sends. */
+  function refreshFragments(requests: OperationRequests): void {
+    const { watched, operation, latest } = requests;
+    if (watched && servesRefetch(operation) && isDue(requests, latest?.error))
+      requests.fetch({ reason: "return", options: requests.options, intent: { pages: { kind: "keep" } } });
   }
 
   function refetch(): void {
     const holders = [...collector.held.values()].flatMap((each) => [...each]);
-    const due = holders.filter((each) => each instanceof QueryWatcher).filter(isDue);
+    const due = holders.filter((each) => each instanceof QueryWatcher).filter(isQueryDue);
     // No listener runs in between, so none of them can have left by its turn.
-    notifier.hold(() => due.forEach((watcher) => watcher.refresh("return")));
+    notifier.hold(() => {
+      for (const watcher of due) watcher.refresh("return");
+      for (const requests of heldRequests(dispatcher)) refreshFragments(requests);
+    });
     notifier.flush();
   }
 

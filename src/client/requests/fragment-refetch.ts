@@ -46,6 +46,11 @@ const origins = new WeakMap<object, Origin>();
 /** By operation and instance, a selection of that spread alone. */
 const holders = new WeakMap<Operation, WeakMap<object, Pick<Definition, "selections">>>();
 
+/** Whether a refetch has given out refs that read by this operation. */
+export function servesRefetch(operation: Operation): boolean {
+  return holders.has(operation);
+}
+
 /** One request for a fragment on one object, with other arguments. */
 export class FragmentRefetch {
   /** Reads the fragment with the new arguments. It is replaced if the whole operation has to be sent instead. */
