@@ -155,6 +155,7 @@ describe("a production build", () => {
     "which has no value here",
     "returns a response, which is not used",
     "was not sent",
+    "this server wants for uploads",
     "was saved, but",
   ])("leaves out the development message: %s", (message) => {
     expect(development.code.includes(message)).toBe(true);

@@ -1,4 +1,3 @@
-import { createParser } from "eventsource-parser";
 import { objectEndScanner } from "./object-end.ts";
 
 /** Where a framer puts what it finds. */
@@ -81,23 +80,38 @@ export function multipartBody(frames: Frames, limit: number, boundary: string): 
   };
 }
 
+/** The start of a line that sets one of the two fields that matter here. React Native leaves a byte-order mark in. */
+const EVENT_FIELD = /^\uFEFF?(event|data)(: ?|$)/;
+
 /** A `text/event-stream` body, by the "distinct connections" mode of GraphQL over SSE. */
 export function eventStreamBody(frames: Frames, limit: number): Framer {
-  let tail = "\n";
-  let unfinished = 0;
-  const parser = createParser({
-    onEvent({ event = "message", data }) {
-      frames.closed ||= event === "complete";
-      if (!frames.closed && (event === "next" || event === "message")) frames.texts.push(data);
-    },
-  });
-  return (text, last) => {
-    parser.feed(text);
-    // Counted from the last empty line. The parser's own limit misses an endless line that it discards.
-    unfinished = /\n[\r\n]|\r\r/.test(tail + text) ? 0 : unfinished + text.length;
-    frames.overflowed = unfinished > limit;
-    tail = (tail + text).slice(-32);
-    // gqlgen and others end on a `complete` with no `data` line, and SSE does not dispatch such an event.
-    frames.closed ||= last && /\nevent: ?complete\r?\n\s+$/.test(tail);
+  let event = { name: "", data: [] as string[], size: 0 };
+  let unfinishedLine = "";
+  let endedOnReturn = false;
+
+  function dispatch(): void {
+    // A `complete` counts even with no `data` line, which is how gqlgen and others send it.
+    frames.closed ||= event.name === "complete";
+    const isPayload = ["", "message", "next"].includes(event.name) && event.data.length > 0;
+    if (isPayload && !frames.closed) frames.texts.push(event.data.join("\n"));
+    event = { name: "", data: [], size: 0 };
+  }
+
+  function takeLine(line: string): void {
+    if (!line) return dispatch();
+    const [start = "", field] = EVENT_FIELD.exec(line) ?? [];
+    if (field === "event") event.name = line.slice(start.length);
+    if (field === "data") event.data.push(line.slice(start.length));
+    event.size += line.length;
+  }
+
+  return (text) => {
+    // A line break may be cut between its two characters.
+    const lines = (endedOnReturn ? text.replace(/^\n/, "") : text).split(/\r\n?|\n/);
+    if (text) endedOnReturn = text.endsWith("\r");
+    lines[0] = unfinishedLine + lines[0];
+    unfinishedLine = lines.pop()!;
+    lines.forEach(takeLine);
+    frames.overflowed = event.size + unfinishedLine.length > limit;
   };
 }

@@ -87,7 +87,7 @@ export function http(options: HttpOptions): Transport {
     } catch (thrown) {
       if (signal.aborted) throw aborted(signal.reason);
       const error = networkFailure(thrown);
-      throw isUpload ? explainUploadFailure(error) : error;
+      throw process.env.NODE_ENV !== "production" && isUpload ? explainUploadFailure(error) : error;
     }
   };
 }

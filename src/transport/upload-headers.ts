@@ -19,7 +19,7 @@ export function uploadHeaders(url: string): Record<string, string> {
   return crossesOrigins(url) ? {} : PROOFS;
 }
 
-/** Gives the cure where a server has refused an upload for want of such a header. */
+/** For development: gives the cure where a server has refused an upload for want of such a header. */
 export function explainUploadFailure(error: TesseraError): TesseraError {
   const { code, status, headers, errors, body } = error;
   const refusal = errors?.find(({ message, path }) => !path && /csrf|preflight/i.test(message));
@@ -27,8 +27,7 @@ export function explainUploadFailure(error: TesseraError): TesseraError {
   return failure(
     code,
     refusal.message,
-    process.env.NODE_ENV !== "production" &&
-      "(Add the header that this server wants for uploads to `headers`, and allow it in the server's CORS rules: `apollo-require-preflight` for Apollo Server, `graphql-preflight` for Hot Chocolate, `x-graphql-yoga-csrf` for GraphQL Yoga.)",
+    "(Add the header that this server wants for uploads to `headers`, and allow it in the server's CORS rules: `apollo-require-preflight` for Apollo Server, `graphql-preflight` for Hot Chocolate, `x-graphql-yoga-csrf` for GraphQL Yoga.)",
     { status, headers, errors, body },
   );
 }

@@ -21,7 +21,6 @@ describe("an install", () => {
     expect(paths.map((path) => path.replace("node_modules/", ""))).toEqual([
       "@sveltejs/acorn-typescript",
       "acorn",
-      "eventsource-parser",
       "fdir",
       "idb",
       "picomatch",
@@ -68,7 +67,7 @@ describe("an install", () => {
     const names = Object.keys(metafile.inputs).flatMap(
       (path) => /(?<=node_modules\/)(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
     );
-    expect([...new Set(names)].sort()).toEqual(["eventsource-parser", "react", "tessera-graphql"]);
+    expect([...new Set(names)].sort()).toEqual(["react", "tessera-graphql"]);
   });
 });
 

@@ -1,3 +1,4 @@
+import { createParser } from "eventsource-parser";
 import * as fc from "fast-check";
 import { http } from "tessera-graphql/core";
 import { describe, expect, it, vi } from "vitest";
@@ -55,6 +56,7 @@ describe.each([
     SSE,
     `data: ${one}\n\nevent: ping\ndata: 1\n\nodd: x\ndata: ${two}\n\nevent: complete\n\n`,
   ],
+  ["SSE with lone carriage returns", SSE, events(payloads).replaceAll("\n", "\r")],
 ])("a body with %s", (_, type, body) => {
   it("reads the same wherever it is split", async () => {
     for (let offset = 0; offset <= bytes(body).length; offset++) {
@@ -145,6 +147,39 @@ describe("fuzzing", () => {
         const type = `multipart/mixed; boundary="${boundary}"`;
         expect(await send(answering(type, cut(bytes(multipart(sent, boundary)), at)))).toEqual(expected);
         expect(await send(answering(SSE, cut(bytes(events(sent)), at)))).toEqual(expected);
+      }),
+      fuzz,
+    );
+  });
+
+  it("finds the events that eventsource-parser finds, in any spelling and under any split", async () => {
+    const other = fc.constantFrom(
+      ":",
+      ": data: 1",
+      "id: 7",
+      "retry: 5",
+      "datum: 1",
+      " data: 1",
+      "data",
+      "data:",
+    );
+    const name = fc.constantFrom("event: next", "event:message", "event", "event: ping", "event:  next");
+    const data = fc
+      .nat()
+      .chain((n) => fc.constantFrom([`data:{"data":${n}}`], ['data: {"data":', `data:  ${n}}`]));
+    const event = fc.tuple(fc.array(fc.oneof(other, name), { maxLength: 3 }), fc.option(data), other);
+    const lineBreak = fc.constantFrom("\n", "\r", "\r\n");
+    await fc.assert(
+      fc.asyncProperty(fc.array(event), lineBreak, offsets, async (sent, end, at) => {
+        const lines = sent.flatMap(([before, payload, after]) => [...before, ...(payload ?? []), after, ""]);
+        const body = [...lines, "event: complete", "", ""].join(end);
+        const expected: unknown[] = [];
+        createParser({
+          onEvent({ event: type = "message", data: text }) {
+            if (["message", "next"].includes(type) && text.trim()) expected.push(JSON.parse(text));
+          },
+        }).feed(body);
+        expect(await send(answering(SSE, cut(bytes(body), at)))).toEqual({ payloads: expected });
       }),
       fuzz,
     );
