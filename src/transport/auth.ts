@@ -3,6 +3,7 @@ import { attempt, cameWithData, isFailure, wasExecuted, type Setback } from "./a
 import { isEmptyData } from "./envelope.ts";
 import { readHeaders } from "./headers.ts";
 import { payloadsOf } from "./payloads.ts";
+import { responseIn } from "./response-errors.ts";
 import type { Transport, TransportRequest } from "./types.ts";
 import { LONGEST_TIMEOUT, unlessAborted } from "./waiting.ts";
 
@@ -19,7 +20,8 @@ export interface AuthOptions {
   timeout?: number;
   /**
    * Which failures mean expired credentials. By default status 401, or the code `UNAUTHENTICATED`.
-   * It is also asked about a query whose root fields are all null with errors, but never about a mutation that gave data.
+   * It is also asked about a query whose root fields are all null with errors, but never about a mutation that gave data
+   * or failed only after its first field.
    */
   when?: (error: TesseraError, request: TransportRequest) => boolean;
 }
@@ -32,19 +34,37 @@ function isExpired(error: TesseraError, { kind }: TransportRequest): boolean {
   );
 }
 
-function mayBeRefusal(setback: Setback, { kind }: TransportRequest): boolean {
-  if (kind === "mutation") return !cameWithData(setback);
+/** The response key of the field that a mutation is sure to run first. Nothing for a spread, or a field with a directive. */
+function firstFieldOf(text: string): string | undefined {
+  const outline = text.replace(/"(\\.|[^"\\])*"|#.*/g, "").replace(/\([^()]*\)/g, " ");
+  const [, key, directive] = /^\s*mutation\b[^{]*\{\s*(\w+)(?:\s*:\s*\w+)?\s*(@?)/.exec(outline) ?? [];
+  return directive || key === "__typename" ? undefined : key;
+}
+
+/**
+ * Whether a mutation failed only after its first field, which has then had its effect. An error within that field
+ * shows nothing: the field may be a mere namespace, as in `books { add }`.
+ */
+function gotPastFirstField(error: TesseraError, { query = "" }: TransportRequest): boolean {
+  const first = wasExecuted(error) && firstFieldOf(query);
+  return !!first && !error.errors!.some(({ path }) => path?.[0] === first);
+}
+
+/** Whether `when` is to be asked. It never is about a mutation that is known to have had an effect. */
+function mayBeRefusal(setback: Setback, request: TransportRequest): boolean {
+  const { kind } = request;
+  if (kind === "mutation") return !cameWithData(setback) && !gotPastFirstField(setback.error, request);
   // A resolver that refuses a nullable root field gives a null, under status 200.
   return isFailure(setback) || (kind === "query" && isEmptyData(setback.partial?.data));
 }
 
 /** The server's refusal, so that checks for a 401 still hold, with the reason that it could not be cured. */
-function refreshFailure({ code, status, headers, errors, body }: TesseraError, cause: unknown): TesseraError {
+function refreshFailure(refusal: TesseraError, cause: unknown): TesseraError {
   return failure(
-    code,
+    refusal.code,
     `The credentials were refused, and refreshing them failed: ${messageOf(cause)}`,
     process.env.NODE_ENV !== "production" && "(Have the user sign in again; see `error.cause`.)",
-    { status, headers, errors, body, cause },
+    { ...responseIn(refusal), cause },
   );
 }
 

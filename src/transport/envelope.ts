@@ -42,8 +42,13 @@ export function withErrorList(payload: Payload): Payload {
   return errors && errors !== envelope.errors ? { ...payload, errors } : payload;
 }
 
-/** Whether no root field has a value. `__typename`, and the markers that alias it, never fail and so do not count. */
+/**
+ * Whether no root field has a value. `__typename` never fails and so does not count, nor do its aliases: the
+ * client's type markers, and the marks that `emulateDefer` puts in the place of parts.
+ */
 export function isEmptyData(data: unknown): boolean {
   if (!isObject(data)) return !data;
-  return Object.entries(data).every(([key, value]) => value === null || /^(__typename|_is\d+)$/.test(key));
+  return Object.entries(data).every(
+    ([key, value]) => value === null || /^(__typename|_(is|part)\d+)$/.test(key),
+  );
 }

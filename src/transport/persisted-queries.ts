@@ -2,6 +2,7 @@ import { failure } from "../support/errors.ts";
 import { attempt } from "./attempt.ts";
 import { automatic } from "./automatic-hashes.ts";
 import { NOT_FOUND, postingIfPartsAreLost, says, withHash, withoutText } from "./request-by-id.ts";
+import { responseIn } from "./response-errors.ts";
 import type { Transport } from "./types.ts";
 
 /**
@@ -63,15 +64,14 @@ function stored(transport: Transport, options: PersistedQueriesOptions, get: boo
       ({ error, partial }) => !partial && (says(error, NOT_FOUND) || says(error, CLIENT_DIRECTIVE)),
     );
     if (!refusal) return;
-    const { status, headers, errors, body } = refusal.error;
     throw failure(
       "GRAPHQL",
-      `The server cannot run stored operation ${name} (${id}): ${errors?.[0]?.message}`,
+      `The server cannot run stored operation ${name} (${id}): ${refusal.error.errors?.[0]?.message}`,
       process.env.NODE_ENV !== "production" &&
         (ownId
           ? "(Store the document on the server under this id. Its text must select __typename in every object and have no @identity, @connection or @unmask; the manifest of `tessera-graphql generate` has such texts.)"
           : "(Give the server the manifest of this build.)"),
-      { status, headers, errors, body },
+      responseIn(refusal.error),
     );
   };
 }

@@ -18,6 +18,11 @@ function detailsOf({ status, headers }: Response, body?: unknown): ErrorDetails 
   return body === undefined ? { status, headers } : { status, headers, body };
 }
 
+/** What an error has of its response, for another error that words the same failure. */
+export function responseIn({ status, headers, errors, body }: TesseraError): ErrorDetails {
+  return { status, headers, errors, body };
+}
+
 function checkTheEndpoint({ headers }: Response): string | false {
   return (
     process.env.NODE_ENV !== "production" &&

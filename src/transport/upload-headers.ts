@@ -1,4 +1,5 @@
 import { failure, type TesseraError } from "../support/errors.ts";
+import { responseIn } from "./response-errors.ts";
 
 /**
  * A page on any site can post a form, so servers take an upload only with a header that a form cannot have.
@@ -21,13 +22,12 @@ export function uploadHeaders(url: string): Record<string, string> {
 
 /** For development: gives the cure where a server has refused an upload for want of such a header. */
 export function explainUploadFailure(error: TesseraError): TesseraError {
-  const { code, status, headers, errors, body } = error;
-  const refusal = errors?.find(({ message, path }) => !path && /csrf|preflight/i.test(message));
+  const refusal = error.errors?.find(({ message, path }) => !path && /csrf|preflight/i.test(message));
   if (!refusal) return error;
   return failure(
-    code,
+    error.code,
     refusal.message,
     "(Add the header that this server wants for uploads to `headers`, and allow it in the server's CORS rules: `apollo-require-preflight` for Apollo Server, `graphql-preflight` for Hot Chocolate, `x-graphql-yoga-csrf` for GraphQL Yoga.)",
-    { status, headers, errors, body },
+    responseIn(error),
   );
 }

@@ -1,4 +1,4 @@
-import { auth, http, type Transport } from "tessera-graphql/core";
+import { auth, createClient, emulateDefer, http, type Transport } from "tessera-graphql/core";
 import { describe, expect, it, vi } from "vitest";
 import { startYoga } from "./servers.ts";
 import { answering, multipart, send, serve } from "./support.ts";
@@ -182,4 +182,35 @@ it("passes an operation's other headers on as they were written", async () => {
   const inner = vi.fn<Transport>().mockResolvedValue(answer);
   await send(auth(inner, { token: () => "a", refresh() {} }), { headers: { "X-Role": "editor" } });
   expect(inner.mock.calls[0]?.[0].headers).toEqual({ "X-Role": "editor", authorization: "Bearer a" });
+});
+
+it("refreshes under emulateDefer for a refused query that defers a part of its root", async () => {
+  const refusal = { message: "Who?", path: ["me"], extensions: { code: "UNAUTHENTICATED" } };
+  let signedIn = false;
+  const server: Transport = async ({ query }) => {
+    if (query!.includes("news")) return { data: { news: "None" } };
+    const data = { me: signedIn ? "Ada" : null, _part0: "Query" };
+    return signedIn ? { data } : { data, errors: [refusal] };
+  };
+  const transport = emulateDefer(auth(server, { refresh: () => (signedIn = true) }));
+  const { data } = await createClient({ transport }).query("{ me ... @defer { news } }");
+  expect(data).toEqual({ me: "Ada", news: "None" });
+});
+
+describe("a mutation with no data, which `when` picks", () => {
+  it.each([
+    ["mutation { first second }", ["first"], 2],
+    ["mutation { books { add } }", ["books", "add"], 2],
+    ["mutation { first second }", undefined, 2],
+    ["mutation { first @skip(if: true) second }", ["second"], 2],
+    ["mutation { __typename second }", ["second"], 2],
+    ["mutation { ...Both } fragment Both on Mutation { first second }", ["first"], 2],
+    ["mutation { first second }", ["second"], 1],
+    ['mutation Save($a: In = {b: ") { second"}) { one: save(a: $a) { id } two: save }', ["two"], 1],
+    ['mutation Save($a: In = {b: ") { second"}) { one: save(a: $a) { id } two: save }', ["one"], 2],
+  ])("%s, refused at %j, is sent %i times", async (query, path, count) => {
+    const inner = vi.fn<Transport>().mockResolvedValue({ data: null, errors: [{ message: "Who?", path }] });
+    await send(auth(inner, { refresh() {}, when: () => true }), { kind: "mutation", query });
+    expect(inner).toHaveBeenCalledTimes(count);
+  });
 });

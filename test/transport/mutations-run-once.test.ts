@@ -38,11 +38,11 @@ describe.each([
     },
   );
 
-  it("not even `when` makes auth replay a mutation that gave data", async () => {
+  it.each(["refuse", "refuseAll"])("not even `when` makes auth replay the field before %s", async (field) => {
     const { url, activity } = await start();
     await send(
       auth(http({ url }), { refresh() {}, when: () => true }),
-      mutation("touch refuse(status: 401)"),
+      mutation(`touch ${field}(status: 401)`),
     );
     expect(activity.touches).toBe(1);
   });
