@@ -125,12 +125,18 @@ export function expireField(fields: JsonObject, key: string): void {
 
 // The queue
 
-/** A mutation that has yet to be answered. */
-export interface QueueEntry {
-  /** Its idempotency key. */
+/** What an entry of the queue and its receipt both have. */
+export interface Queued {
+  /** The idempotency key. */
   readonly id: string;
-  /** When it was queued, in epoch milliseconds. It also gives the order. */
+  /** When it was made, in epoch milliseconds. It also gives the order. */
   readonly at: number;
+  /** The user who queued it, if the provider's scope named one. */
+  readonly owner: string | undefined;
+}
+
+/** A mutation that has yet to be answered. */
+export interface QueueEntry extends Queued {
   readonly name: string;
   readonly variables: JsonObject;
 }
@@ -138,38 +144,43 @@ export interface QueueEntry {
 export type RealIds = readonly (readonly [temporary: string, real: string | number])[];
 
 export type Outcome =
-  | { readonly kind: "answered"; readonly payloads: readonly object[]; readonly ids: RealIds }
+  | { readonly kind: "answered"; readonly ids: RealIds }
   | { readonly kind: "rejected"; readonly error: TesseraError }
   | { readonly kind: "discarded" };
 
-/** Takes the place of an entry, to tell the other tabs what became of it. */
-export interface Receipt {
-  readonly id: string;
-  readonly at: number;
+/** Takes the place of an entry, to tell the other tabs what became of it. The answer may not be fit to store. */
+export interface Receipt extends Queued {
   readonly outcome: Outcome;
 }
 
 /** Throws for variables that would not come back as they are. */
-export function encodeQueueEntry({ id, at, name, variables }: QueueEntry): string {
-  return JSON.stringify({ format: FORMAT, id, at, name, variables: encodeVariable(variables, 1) });
+export function encodeQueueEntry({ id, at, owner, name, variables }: QueueEntry): string {
+  return JSON.stringify({ format: FORMAT, id, at, owner, name, variables: encodeVariable(variables, 1) });
 }
 
 export function decodeQueueEntry(text: string): QueueEntry | undefined {
   const json = parseEntry(text);
   if (!json) return undefined;
-  const { id, at, name } = json;
+  const { name } = json;
   const variables = decodeVariable(json.variables);
-  check(typeof id === "string" && typeof at === "number" && typeof name === "string" && isPlain(variables));
-  return { id, at, name, variables };
+  check(typeof name === "string" && isPlain(variables));
+  return { ...queuedIn(json), name, variables };
 }
 
-/** Whether a queue's entry or receipt is no newer than a time. One that cannot tell counts as old. */
-export function isQueuedBy(text: string, time: number): boolean {
+/** The head of an entry or receipt, in any release's format. Nothing if it is damaged. */
+export function decodeQueued(text: string): Queued | undefined {
   try {
-    return !(Number((JSON.parse(text) as JsonObject).at) > time);
+    return queuedIn(JSON.parse(text) as JsonObject);
   } catch {
-    return true;
+    return undefined;
   }
+}
+
+function queuedIn({ id, at, owner }: JsonObject): Queued {
+  check(
+    typeof id === "string" && typeof at === "number" && (owner === undefined || typeof owner === "string"),
+  );
+  return { id, at, owner };
 }
 
 function mapValues(object: JsonObject, map: (value: unknown) => unknown): JsonObject {
@@ -199,28 +210,23 @@ function decodeVariable(json: unknown): unknown {
   return mapValues(json.object, decodeVariable);
 }
 
-export function encodeReceipt({ id, at, outcome }: Receipt): string {
-  const head = { format: FORMAT, id, at };
+export function encodeReceipt({ id, at, owner, outcome }: Receipt): string {
+  const head = { format: FORMAT, id, at, owner };
   if (outcome.kind === "discarded") return JSON.stringify(head);
-  if (outcome.kind === "answered")
-    return JSON.stringify({ ...head, payloads: outcome.payloads, ids: outcome.ids });
+  if (outcome.kind === "answered") return JSON.stringify({ ...head, ids: outcome.ids });
   const { code, message, status, errors } = outcome.error;
   return JSON.stringify({ ...head, error: { code, message, status, errors } });
 }
 
 export function decodeReceipt(text: string): Receipt | undefined {
   const json = parseEntry(text);
-  if (!json) return undefined;
-  const { id, at } = json;
-  check(typeof id === "string" && typeof at === "number");
-  return { id, at, outcome: decodeOutcome(json) };
+  return json && { ...queuedIn(json), outcome: decodeOutcome(json) };
 }
 
-function decodeOutcome({ payloads, ids, error }: JsonObject): Outcome {
-  if (payloads) {
-    check(isList(payloads) && payloads.every(isObject));
+function decodeOutcome({ ids, error }: JsonObject): Outcome {
+  if (ids) {
     check(isList(ids) && ids.every((pair) => /^string,(string|number)$/.test(typesOf(pair))));
-    return { kind: "answered", payloads, ids: ids as RealIds };
+    return { kind: "answered", ids: ids as RealIds };
   }
   if (!error) return { kind: "discarded" };
   check(isObject(error) && typeof error.code === "string" && typeof error.message === "string");

@@ -7,7 +7,7 @@ import { guarded } from "../support/guarded.ts";
  * @example const storage: PersistStorage = indexedDb("app");
  */
 export interface PersistStorage {
-  /** Tabs whose storages have the same name tell each other of a sign-out, and take turns to send. */
+  /** Tabs whose storages have the same name tell each other of a sign-out or an answer, and take turns to send. */
   readonly name?: string;
   /** Gives the entries. It may leave out those whose keys do not begin with `prefix`. */
   read(prefix?: string): Promise<Iterable<[key: string, value: string]>>;
@@ -47,6 +47,17 @@ export function randomId(bytes: number): string {
   const values = Uint8Array.from({ length: bytes }, () => Math.random() * 256);
   (globalThis.crypto as Crypto | undefined)?.getRandomValues(values);
   return Array.from(values, (value) => value.toString(16).padStart(2, "0")).join("");
+}
+
+/** FNV-1a, from two starting values. */
+export function digest(text: string): string {
+  const hash = (start: number): string => {
+    let value = start;
+    for (let index = 0; index < text.length; index++)
+      value = Math.imul(value ^ text.charCodeAt(index), 0x01000193);
+    return (value >>> 0).toString(16).padStart(8, "0");
+  };
+  return hash(0x811c9dc5) + hash(text.length);
 }
 
 /** Runs tasks one after another, whether or not they fail. */

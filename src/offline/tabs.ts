@@ -1,36 +1,27 @@
 import type { Dispatcher } from "../client/requests/dispatcher.ts";
 import { ensure } from "../support/collections.ts";
-import { randomId, Turns } from "./storage.ts";
+import { guarded } from "../support/guarded.ts";
+import type { Payload } from "../transport/types.ts";
+import { signOutsOf } from "./sign-outs.ts";
+import type { SignOut, SignOuts } from "./sign-outs.ts";
+import { Turns } from "./storage.ts";
 import type { PersistStorage } from "./storage.ts";
 
-/** One reset of a store, which resets the other tabs' too. */
-export interface SignOut {
-  readonly id: string;
-  /** In epoch milliseconds. */
-  readonly time: number;
-  readonly where: "here" | "elsewhere";
-}
+/** What a tab has done to the storage, or has heard from the server. */
+export type News =
+  | { readonly kind: "compacted" }
+  | { readonly kind: "queue changed" }
+  | { readonly kind: "answered"; readonly id: string; readonly payloads: readonly Payload[] };
 
-/** What a tab has done to the storage. */
-export type News = "compacted" | "queue changed";
+type Message = News | { readonly kind: "signed out"; readonly signOut: SignOut };
 
 interface TabEvents {
   signedOut(signOut: SignOut): void;
-  heard(news: string): void;
+  heard(news: News): void;
 }
 
-/** Shared by all that one client stores, so that each sign-out resets it once and comes back as no new one. */
-interface SignOuts {
-  readonly seen: Set<string>;
-  arriving?: SignOut;
-  last?: { readonly resetAt: number; readonly signOut: SignOut };
-  /** The latest that each storage has met, by its name if it has one. */
-  readonly byStorage: Map<string | PersistStorage, SignOut>;
-}
-
-const signOutsOf = new WeakMap<Dispatcher, SignOuts>();
 /** For a storage with no name, the clients in this process that use it. */
-const neighbours = new WeakMap<PersistStorage, Set<(message: unknown) => void>>();
+const neighbours = new WeakMap<PersistStorage, Set<(text: string) => void>>();
 const turns = new WeakMap<PersistStorage, Turns>();
 
 /** A client's line to the other tabs that use its storage. */
@@ -45,7 +36,7 @@ export class Tabs {
     this.#dispatcher = dispatcher;
     this.#storage = storage;
     this.#events = events;
-    this.#signOuts = ensure(signOutsOf, dispatcher, () => ({ seen: new Set(), byStorage: new Map() }));
+    this.#signOuts = signOutsOf(dispatcher);
     dispatcher.afterReset.add(this);
     if (storage.name === undefined || typeof BroadcastChannel === "undefined") {
       ensure(neighbours, storage, () => new Set()).add(this.#receive);
@@ -56,31 +47,25 @@ export class Tabs {
     (this.#channel as { unref?: () => void }).unref?.();
   }
 
-  /** Also one from before this line was opened, if another of the client's lines to the storage heard it. */
-  get lastSignOut(): SignOut | undefined {
-    return this.#signOuts.byStorage.get(this.#storage.name ?? this.#storage);
-  }
-
   /** The store has been reset. */
   notify(): void {
-    const signOuts = this.#signOuts;
-    const { resetAt } = this.#dispatcher.operations.store.transactions;
-    if (signOuts.last?.resetAt !== resetAt) {
-      const signOut = signOuts.arriving ?? { id: randomId(8), time: Date.now(), where: "here" };
-      signOuts.last = { resetAt, signOut };
-      signOuts.arriving = undefined;
-      signOuts.seen.add(signOut.id);
-    }
-    const { signOut } = signOuts.last;
-    signOuts.byStorage.set(this.#storage.name ?? this.#storage, signOut);
+    const { errorsResetAt, operations } = this.#dispatcher;
+    const signOut = this.#signOuts.latest();
+    this.#signOuts.metBy(this.#storage).add(signOut);
     this.#events.signedOut(signOut);
     // A reset in answer to the failure of a request that a reset started would go back and forth for ever.
-    const isEcho = this.#dispatcher.errorsResetAt < resetAt;
-    if (signOut.where === "here" && !isEcho) this.#post(`reset ${signOut.id} ${signOut.time}`);
+    const isEcho = errorsResetAt < operations.store.transactions.resetAt;
+    if (signOut.where === "here" && !isEcho) this.tell({ kind: "signed out", signOut });
   }
 
-  tell(news: News): void {
-    this.#post(news);
+  /** As JSON, so that a client in this process gets a copy too. */
+  tell(message: Message): void {
+    const text = this.#dispatcher.afterReset.has(this) && guarded(() => JSON.stringify(message));
+    if (!text) return;
+    this.#channel?.postMessage(text);
+    for (const receive of neighbours.get(this.#storage) ?? []) {
+      if (receive !== this.#receive) queueMicrotask(() => receive(text));
+    }
   }
 
   /** Runs a task while no other tab runs one. Without Web Locks, that holds only within this process. */
@@ -101,20 +86,9 @@ export class Tabs {
     this.#channel?.close();
   }
 
-  #post(message: string): void {
-    if (!this.#dispatcher.afterReset.has(this)) return;
-    this.#channel?.postMessage(message);
-    for (const receive of neighbours.get(this.#storage) ?? []) {
-      if (receive !== this.#receive) queueMicrotask(() => receive(message));
-    }
-  }
-
-  readonly #receive = (message: unknown): void => {
-    if (typeof message !== "string") return;
-    const [kind, id = "", time] = message.split(" ");
-    if (kind !== "reset") return this.#events.heard(message);
-    if (this.#signOuts.seen.has(id)) return;
-    this.#signOuts.arriving = { id, time: Number(time), where: "elsewhere" };
-    this.#dispatcher.store.reset();
+  readonly #receive = (text: string): void => {
+    const message = guarded(() => JSON.parse(text) as Message);
+    if (message?.kind === "signed out") this.#signOuts.follow(message.signOut);
+    else if (message) this.#events.heard(message);
   };
 }

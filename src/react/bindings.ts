@@ -46,8 +46,6 @@ export class Bindings {
   /** When the store was last emptied. */
   readonly resets: Source<number>;
   hydration: Hydration | undefined;
-  /** The scope that a provider last put the store in. */
-  scope: { readonly scope: unknown } | undefined;
 
   constructor(dispatcher: Dispatcher) {
     this.dispatcher = dispatcher;
@@ -65,8 +63,18 @@ export class Bindings {
     };
   }
 
-  enter(scope: unknown): void {
-    this.scope = { scope };
+  /** Puts the store in a scope, unless it is in that one already. */
+  enter(scope: unknown, how: "as it is" | "emptied"): void {
+    const { dispatcher } = this;
+    const { notifier, transactions } = dispatcher.operations.store;
+    if (dispatcher.scope && Object.is(dispatcher.scope.value, scope)) return;
+    notifier.hold(() => {
+      if (how === "emptied") dispatcher.store.reset();
+      dispatcher.scope = { value: scope, resetAt: how === "emptied" ? transactions.resetAt : undefined };
+      for (const listener of dispatcher.afterScope) notifier.add(listener);
+    });
+    if (how === "emptied") notifier.flush();
+    else notifier.flushSoon();
   }
 }
 

@@ -88,13 +88,12 @@ function useScope(
   // oxlint-disable react/refs -- What was last committed is just what this render may have to show again.
   const last = committed.current?.bindings === bindings ? committed.current : undefined;
   // A provider that comes anew finds the store in the scope that the last one left, if both have one.
-  const previous = last ?? (scope === undefined ? undefined : bindings.scope);
+  const left = scope === undefined ? undefined : bindings.dispatcher.scope;
+  const previous = last ?? (left && { scope: left.value });
   const changing = !!previous && !Object.is(previous.scope, scope);
   useCommitEffect(() => {
     committed.current = { bindings, scope, children };
-    const entering = changing && !(bindings.scope && Object.is(bindings.scope.scope, scope));
-    if (scope !== undefined || changing) bindings.enter(scope);
-    if (entering) bindings.dispatcher.store.reset();
+    if (scope !== undefined || changing) bindings.enter(scope, changing ? "emptied" : "as it is");
     if (changing) renderAgain();
   });
   return changing ? [previous.scope, last?.children] : [scope, children];

@@ -81,9 +81,8 @@ export class BrowserPage extends Page {
     this.#ahead = [];
     if (!changed) return;
     const { notifier, transactions } = this.dispatcher.operations.store;
-    bindingsOf(this.dispatcher).enter(scope);
     notifier.hold(() => {
-      this.client.store.reset();
+      bindingsOf(this.dispatcher).enter(scope, "emptied");
       for (const each of ahead) if (Object.is(each.scope, scope)) each.again();
     });
     this.#trustedReset = transactions.resetAt;

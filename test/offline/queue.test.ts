@@ -255,7 +255,7 @@ describe("a row that a queued mutation creates", () => {
     server.transport = transport;
     await next.reconnect();
     expect(server.notes[1]).toEqual({ id: "2", text: "dos" });
-    expect(storage.entries.size).toBeLessThan(60);
+    expect([...storage.entries.keys()].filter((key) => key.startsWith("queue/"))).toHaveLength(51);
   });
 });
 

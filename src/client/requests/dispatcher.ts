@@ -52,6 +52,10 @@ export class Dispatcher {
   readonly afterReset = new Set<Listener>();
   /** Told after `resetErrors`. */
   readonly afterErrorsReset = new Set<Listener>();
+  /** Told after `scope` changes. */
+  readonly afterScope = new Set<Listener>();
+  /** The scope that a provider last put the store in, and the time of the reset that this took, if any. */
+  scope: { readonly value: unknown; readonly resetAt: number | undefined } | undefined;
   /** When a mutation was last sent or settled, or data was invalidated. No query joins a request from before. */
   changedAt = 0;
   invalidatedAt = 0;

@@ -72,11 +72,12 @@ export class CacheLog {
     return kept;
   }
 
-  /** Never rejects. With no facts, it does what earlier calls have left to do. */
-  async append(facts: readonly Fact[]): Promise<void> {
+  /** `others` go in the same write, after the facts. It also does what earlier calls have left to do. Never rejects. */
+  async append(facts: readonly Fact[], others?: Changes): Promise<void> {
     const { report } = this.#settings;
     const before = sizeOf(this.#segments);
     for (const [key, text] of await inSlices(this.#pack(facts))) this.#add(key, text);
+    for (const [key, text] of others ?? []) this.#unwritten.set(key, text);
     // One save has each field about once, so a log that is nearly all new has little to gain from compaction.
     if (sizeOf(this.#segments) > 5 * before) this.#allow(sizeOf(this.#segments));
     try {
@@ -177,7 +178,7 @@ export class CacheLog {
   }
 
   #replacing(keys: readonly string[], packed: Changes): Changes {
-    const changes = new Map([...this.#unwritten, ...packed]);
+    const changes = new Map([...packed, ...this.#unwritten]);
     for (const key of keys) {
       if (this.#unwritten.get(key)) changes.delete(key);
       else changes.set(key, undefined);

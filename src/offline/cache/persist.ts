@@ -5,12 +5,15 @@ import type { Client } from "../../client/types.ts";
 import type { TesseraError } from "../../support/errors.ts";
 import { later } from "../../support/timers.ts";
 import type { Timer } from "../../support/timers.ts";
-import { CACHE, isQueuedBy, QUEUE } from "../format.ts";
+import { CACHE, decodeQueued, QUEUE } from "../format.ts";
 import type { Fact } from "../format.ts";
+import { saversOf } from "../savers.ts";
+import type { CacheSaver } from "../savers.ts";
+import { isDropped } from "../sign-outs.ts";
+import type { SignOut } from "../sign-outs.ts";
 import { deletionsOf, readEntries, reporter, Turns } from "../storage.ts";
-import type { PersistStorage } from "../storage.ts";
+import type { Changes, PersistStorage } from "../storage.ts";
 import { Tabs } from "../tabs.ts";
-import type { SignOut } from "../tabs.ts";
 import { ChangeTracker } from "./changes.ts";
 import { CacheLog } from "./log.ts";
 import type { LogSettings } from "./log.ts";
@@ -68,7 +71,7 @@ export async function persist(client: Client, options: PersistOptions): Promise<
 }
 
 /** Joins a store to its log, from the restore to `stop`. */
-class Saver {
+class Saver implements CacheSaver {
   readonly #dispatcher: Dispatcher;
   readonly #settings: LogSettings;
   readonly #keepFor: number;
@@ -95,7 +98,7 @@ class Saver {
       maxSize,
       stamp: stampOf(store.options, version, exclude),
       report: reporter(options.onError),
-      compacted: () => this.#tabs.tell("compacted"),
+      compacted: () => this.#tabs.tell({ kind: "compacted" }),
       lost: () => {
         this.#tracker.distrust();
         this.#renewals.renewAll();
@@ -104,8 +107,9 @@ class Saver {
     this.#log = new CacheLog(this.#settings);
     this.#tabs = new Tabs(dispatcher, storage, {
       signedOut: (signOut) => this.#signOut(signOut),
-      heard: (news) => news === "compacted" && this.#tracker.distrust(),
+      heard: ({ kind }) => kind === "compacted" && this.#tracker.distrust(),
     });
+    saversOf(dispatcher).add(this);
   }
 
   start(): Promise<void> {
@@ -138,16 +142,23 @@ class Saver {
     });
   }
 
-  flush(): Promise<void> {
+  flush(others?: Changes): Promise<void> {
+    const log = this.#log;
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    return this.#turns.take(() => this.#save());
+    // A sign-out in the meantime voids the other changes too.
+    return this.#turns.take(() => this.#save(log === this.#log ? others : undefined));
+  }
+
+  flushWith(storage: PersistStorage, changes: Changes): Promise<void> {
+    return this.flush(storage === this.#settings.storage ? changes : undefined);
   }
 
   stop(): void {
     clearTimeout(this.#timer);
     this.#log = undefined;
     this.#tabs.leave();
+    saversOf(this.#dispatcher).delete(this);
     this.#releaseRestored?.();
     for (const stop of this.#stops.splice(0)) stop();
   }
@@ -157,7 +168,7 @@ class Saver {
   }
 
   /** A record that changes between two slices is taken again, so the facts add up to one state of the store. */
-  async #save(): Promise<void> {
+  async #save(others: Changes | undefined): Promise<void> {
     const { transactions } = this.#dispatcher.operations.store;
     const log = this.#log;
     const facts: Fact[] = [];
@@ -170,7 +181,7 @@ class Saver {
       });
       if (isOver()) await pause();
     }
-    if (log === this.#log) await log?.append(facts);
+    if (log === this.#log) await log?.append(facts, others);
   }
 
   #restore(log: CacheLog, facts: readonly Fact[]): void {
@@ -206,7 +217,8 @@ class Saver {
     };
   }
 
-  #signOut({ where, time }: SignOut): void {
+  #signOut(signOut: SignOut): void {
+    const { where } = signOut;
     const { storage, report } = this.#settings;
     const known = this.#log!.close();
     const erase = async (keys: Iterable<string>): Promise<void> => storage.write(deletionsOf(keys));
@@ -225,14 +237,17 @@ class Saver {
         this.#log?.alsoDelete(known);
       }
     });
-    if (where === "here") void this.#turns.take(() => this.#eraseQueue(time));
+    if (where === "here") void this.#turns.take(() => this.#eraseQueue(signOut));
   }
 
   /** This page may not have started its queue, and a later one would send it with the next user's credentials. */
-  async #eraseQueue(time: number): Promise<void> {
+  async #eraseQueue(signOut: SignOut): Promise<void> {
     const { storage, report } = this.#settings;
     try {
-      const old = [...(await readEntries(storage, QUEUE))].filter(([, text]) => isQueuedBy(text, time));
+      const old = [...(await readEntries(storage, QUEUE))].filter(([, text]) => {
+        const queued = decodeQueued(text);
+        return !queued || isDropped(queued, signOut);
+      });
       if (old.length) await storage.write(deletionsOf(old.map(([key]) => key)));
     } catch (error) {
       report("The queue could not be erased", error);

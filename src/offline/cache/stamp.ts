@@ -1,5 +1,6 @@
 import type { FieldPolicy, StoreOptions } from "../../plan/options.ts";
 import { copy } from "../../support/json.ts";
+import { digest } from "../storage.ts";
 
 /**
  * A digest of all that decides where a value is stored and what it means. Data with another stamp is not read.
@@ -19,15 +20,4 @@ function describe(policy: FieldPolicy): unknown {
   const { keyArgs, paging, merge, initial } = policy;
   const pages = paging && [paging.offset, paging.limit, paging.list];
   return [keyArgs, pages, !!merge, !!policy.identify, initial !== undefined];
-}
-
-/** FNV-1a, from two starting values. */
-function digest(text: string): string {
-  const hash = (start: number): string => {
-    let value = start;
-    for (let index = 0; index < text.length; index++)
-      value = Math.imul(value ^ text.charCodeAt(index), 0x01000193);
-    return (value >>> 0).toString(16).padStart(8, "0");
-  };
-  return hash(0x811c9dc5) + hash(text.length);
 }

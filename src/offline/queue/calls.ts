@@ -1,19 +1,21 @@
 import type { Dispatcher, Send } from "../../client/requests/dispatcher.ts";
 import { mutate } from "../../client/requests/mutation.ts";
 import type { MutationSettings } from "../../client/requests/mutation.ts";
+import { requestsOf } from "../../client/requests/operation-requests.ts";
+import type { ClientRequest } from "../../client/requests/request.ts";
 import { handled } from "../../client/result.ts";
 import type { Result } from "../../client/types.ts";
 import type { AnyDocument } from "../../document/types.ts";
+import { TesseraError } from "../../support/errors.ts";
 import type { Payload } from "../../transport/types.ts";
-import type { Outcome } from "../format.ts";
-import { requestsOf } from "../../client/requests/operation-requests.ts";
-import type { ClientRequest } from "../../client/requests/request.ts";
+
+export type Ending = readonly Payload[] | TesseraError | "aborted";
 
 /** An ordinary mutation in this tab, whose response is whatever the queue later says. */
 export interface HeldCall {
   readonly result: Promise<Result>;
   /** Absent if the call failed before it could be sent. */
-  readonly settle: ((outcome: Outcome) => void) | undefined;
+  readonly end: ((ending: Ending) => void) | undefined;
 }
 
 /**
@@ -43,25 +45,25 @@ export class HeldCalls {
   hold(mutation: AnyDocument, settings: MutationSettings): HeldCall {
     const extensions = {};
     const controller = new AbortController();
-    let settle: HeldCall["settle"];
+    let end: HeldCall["end"];
     this.#responses.set(extensions, (request) => {
       this.#held.add(request);
-      const settled = new Promise<Outcome>((resolve) => {
-        settle = (outcome) => {
+      const ended = new Promise<Ending>((resolve) => {
+        end = (ending) => {
           this.#held.delete(request);
-          if (outcome.kind === "discarded") controller.abort();
-          resolve(outcome);
+          if (ending === "aborted") controller.abort();
+          resolve(ending);
         };
       });
-      return replay(settled);
+      return replay(ended);
     });
     const result = mutate(this.#dispatcher, mutation, { ...settings, extensions, signal: controller.signal });
-    return { result: handled(result), settle };
+    return { result: handled(result), end };
   }
 }
 
-async function* replay(settled: Promise<Outcome>): AsyncGenerator<Payload> {
-  const outcome = await settled;
-  if (outcome.kind === "rejected") throw outcome.error;
-  if (outcome.kind === "answered") yield* outcome.payloads;
+async function* replay(ended: Promise<Ending>): AsyncGenerator<Payload> {
+  const ending = await ended;
+  if (ending instanceof TesseraError) throw ending;
+  if (ending !== "aborted") yield* ending;
 }

@@ -1,5 +1,7 @@
 import { decodeQueueEntry, decodeReceipt, encodeReceipt, QUEUE, RECEIPT, WAITING } from "../format.ts";
 import type { QueueEntry, Receipt } from "../format.ts";
+import { isDropped, isSpared } from "../sign-outs.ts";
+import type { SignOut } from "../sign-outs.ts";
 import { deletionsOf, readEntries, Turns } from "../storage.ts";
 import type { Changes, PersistStorage, Report } from "../storage.ts";
 import { creatorsIn } from "./temporary-ids.ts";
@@ -13,6 +15,14 @@ export interface OutboxContents {
   readonly receipts: ReadonlyMap<string, Receipt>;
 }
 
+/** One write swaps an entry for its receipt, so no tab finds both or neither. */
+export function swapFor(receipt: Receipt): Changes {
+  return new Map([
+    [RECEIPT + receipt.id, encodeReceipt(receipt)],
+    [WAITING + receipt.id, undefined],
+  ]);
+}
+
 /**
  * The queue as the storage has it, with this tab's changes on top until they are written.
  * So a storage that fails leaves a queue in memory. No method rejects.
@@ -24,8 +34,8 @@ export class Outbox {
   readonly #turns = new Turns();
   #stored = new Map<string, string>();
   #unwritten: Changes = new Map();
-  /** The time of a sign-out, until the storage has been searched for what is older. */
-  #signedOutAt: number | undefined;
+  /** Each stays until the storage has been searched for what it drops. */
+  readonly #signOuts = new Set<SignOut>();
   #decoded = new Map<string, QueueEntry | Receipt | undefined>();
 
   constructor(storage: PersistStorage, report: Report, onWritten: () => void) {
@@ -49,7 +59,7 @@ export class Outbox {
       const item = known.has(key) ? known.get(key) : this.#decode(key, text);
       this.#decoded.set(key, item);
       if (!item) continue;
-      if (item.at <= (this.#signedOutAt ?? -Infinity) && !this.#unwritten.has(key))
+      if (!this.#unwritten.has(key) && [...this.#signOuts].some((each) => isDropped(item, each)))
         this.#unwritten.set(key, undefined);
       else if ("outcome" in item) receipts.set(item.id, item);
       else entries.push(item);
@@ -65,22 +75,23 @@ export class Outbox {
     return this.flush();
   }
 
-  /** One write swaps the entry for its receipt, so no tab finds both or neither. */
   settle(receipt: Receipt): Promise<void> {
     const { entries, receipts } = this.contents();
     const needed = new Set(entries.flatMap(({ variables }) => creatorsIn(variables)));
     const old = [...receipts.values()].sort((a, b) => b.at - a.at).slice(RECEIPTS_KEPT - 1);
     for (const { id } of old) if (!needed.has(id)) this.#unwritten.set(RECEIPT + id, undefined);
-    this.#unwritten.set(RECEIPT + receipt.id, encodeReceipt(receipt));
-    this.#unwritten.set(WAITING + receipt.id, undefined);
+    for (const [key, text] of swapFor(receipt)) this.#unwritten.set(key, text);
     return this.flush();
   }
 
-  /** Drops all that was queued up to a time, in any tab. */
-  clear(time: number): void {
+  /** Drops all that was queued before a sign-out, in any tab, unless that spares it. */
+  clear(signOut: SignOut): void {
+    const { entries, receipts } = this.contents();
     const known = deletionsOf([...this.#stored.keys(), ...this.#unwritten.keys()]);
-    this.#unwritten = new Map(known);
-    this.#signedOutAt = time;
+    for (const entry of entries) if (isSpared(entry, signOut)) known.delete(WAITING + entry.id);
+    for (const [id, receipt] of receipts) if (isSpared(receipt, signOut)) known.delete(RECEIPT + id);
+    this.#unwritten = new Map([...this.#unwritten, ...known]);
+    this.#signOuts.add(signOut);
     // At once, since the page may be about to leave. A failure is reported when its turn comes.
     if (known.size) (async () => this.#storage.write(known))().catch(() => {});
     void this.refresh();
@@ -93,11 +104,11 @@ export class Outbox {
   /** Learns what the other tabs have done. */
   refresh(): Promise<void> {
     return this.#turns.take(async () => {
-      const signedOutAt = this.#signedOutAt;
+      const signOuts = [...this.#signOuts];
       try {
         this.#stored = await readEntries(this.#storage, QUEUE);
         this.contents();
-        if (this.#signedOutAt === signedOutAt) this.#signedOutAt = undefined;
+        for (const signOut of signOuts) this.#signOuts.delete(signOut);
       } catch (error) {
         this.#report("The queue could not be read", error);
       }

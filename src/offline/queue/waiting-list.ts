@@ -5,22 +5,24 @@ import type { TesseraError } from "../../support/errors.ts";
 import { guarded } from "../../support/guarded.ts";
 import { equal, own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
-import type { Outcome, QueueEntry } from "../format.ts";
+import type { Envelope } from "../../transport/envelope.ts";
+import type { Payload } from "../../transport/types.ts";
+import type { QueueEntry, RealIds } from "../format.ts";
+import { ownerOf } from "../sign-outs.ts";
 import type { Report } from "../storage.ts";
 import { HeldCalls } from "./calls.ts";
 import type { HeldCall } from "./calls.ts";
 import type { Outbox } from "./outbox.ts";
-import { creatorsIn, temporaryIdOf, withRealIds } from "./temporary-ids.ts";
+import { creatorsIn, realIdsIn, temporaryIdOf, withRealIds } from "./temporary-ids.ts";
 import type { QueuedMutation, QueueOptions, WaitingMutation } from "./types.ts";
 
 interface Item {
   readonly entry: QueueEntry;
-  readonly settle: HeldCall["settle"];
+  /** Absent once it has its answer, or if this release cannot make it. */
+  call?: HeldCall;
   error?: TesseraError;
   shown?: WaitingMutation;
 }
-
-const DISCARDED: Outcome = { kind: "discarded" };
 
 /** What one tab shows of the outbox: a held call for each entry, and the list for the app. */
 export class WaitingList {
@@ -28,16 +30,16 @@ export class WaitingList {
   /** Oldest first. */
   entries: readonly QueueEntry[] = [];
   readonly listeners = new Set<(waiting: readonly WaitingMutation[]) => void>();
+  readonly #dispatcher: Dispatcher;
   readonly #options: QueueOptions;
   readonly #outbox: Outbox;
   readonly #report: Report;
   readonly #calls: HeldCalls;
   readonly #items = new Map<string, Item>();
   readonly #realIds = new Map<string, string | number>();
-  /** The id of the entry that this tab has on its way. */
-  #sending: string | undefined;
 
   constructor(dispatcher: Dispatcher, options: QueueOptions, outbox: Outbox, report: Report) {
+    this.#dispatcher = dispatcher;
     this.#options = options;
     this.#outbox = outbox;
     this.#report = report;
@@ -56,54 +58,78 @@ export class WaitingList {
     return withRealIds(variables, this.#realIds);
   }
 
-  guessOf(entry: QueueEntry): unknown {
-    return this.definitionOf(entry)?.optimistic?.(this.withRealIds(entry.variables), temporaryIdOf(entry.id));
+  /** The oldest entry that this tab may send. It passes over those of another release or user, and what needs their rows. */
+  next(): QueueEntry | undefined {
+    const owner = ownerOf(this.#dispatcher);
+    const passed = new Set<string>();
+    for (const entry of this.entries) {
+      const isOurs = this.definitionOf(entry) && (entry.owner ?? owner) === owner;
+      if (isOurs && !creatorsIn(entry.variables).some((id) => passed.has(id))) return entry;
+      passed.add(entry.id);
+    }
+    return undefined;
   }
 
   /** Shows a new mutation. Unless that fails, `store` has to put it in the outbox. */
   begin(entry: QueueEntry, store: () => void): Promise<Result> {
-    const { result, settle } = this.#hold(entry, this.guessOf(entry));
-    if (settle) {
-      this.#items.set(entry.id, { entry, settle });
+    const call = this.#hold(entry, this.#guessOf(entry));
+    if (call.end) {
+      this.#items.set(entry.id, { entry, call });
       store();
     }
-    return result;
+    return call.result;
   }
 
-  /** This tab is about to send an entry. */
-  noteDeparture(id: string): void {
-    this.#sending = id;
+  /** This tab is about to send an entry, or has only now heard that another has. */
+  noteDeparture(): void {
     this.#calls.depart();
   }
 
   noteFailure(id: string, error: TesseraError): void {
     const item = this.#items.get(id);
     if (item) item.error = error;
-    this.#sending = undefined;
     this.#publish();
   }
 
-  /** Settles the calls whose entries have left the outbox, and begins those of the new entries. */
+  /** Resolves when the store has an answer, with the ids that it gave. The entry is listed until its receipt comes. */
+  async answer(id: string, payloads: readonly Payload[]): Promise<RealIds> {
+    const item = this.#items.get(id);
+    if (!item) return [];
+    const { entry, call } = item;
+    const guess = guarded(() => this.#guessOf(entry));
+    const ids = realIdsIn(id, guess, (payloads[0] as Envelope).data);
+    for (const pair of ids) this.#realIds.set(...pair);
+    item.call = undefined;
+    call?.end?.(payloads);
+    await Promise.allSettled([call?.result]);
+    return ids;
+  }
+
+  /** Ends the calls whose entries have left the outbox, and begins those of the new entries. */
   follow(): void {
-    const { entries, receipts } = this.#outbox.contents();
+    const { entries: all, receipts } = this.#outbox.contents();
+    const owner = ownerOf(this.#dispatcher);
+    // Until the user is known, their changes show, as their cache does.
+    const entries = all.filter((entry) => !owner || (entry.owner ?? owner) === owner);
     const waiting = new Set(entries.map(({ id }) => id));
     this.entries = entries;
     for (const { outcome } of receipts.values())
       if (outcome.kind === "answered") for (const pair of outcome.ids) this.#realIds.set(...pair);
-    // Of a mutation that another tab has sent, this one hears only now.
-    const sentElsewhere = (id: string): boolean => !waiting.has(id) && id !== this.#sending;
-    if ([...this.#items.keys()].some(sentElsewhere)) this.#calls.depart();
     const rejected: [TesseraError, WaitingMutation][] = [];
+    let hasMissedAnswer = false;
     for (const [id, item] of this.#items) {
       if (waiting.has(id)) continue;
-      const outcome = receipts.get(id)?.outcome ?? DISCARDED;
+      const outcome = receipts.get(id)?.outcome;
+      const error = outcome?.kind === "rejected" ? outcome.error : undefined;
       this.#items.delete(id);
-      item.settle?.(outcome);
-      if (outcome.kind === "rejected") rejected.push([outcome.error, this.#describe(item)]);
+      item.call?.end?.(error ?? "aborted");
+      if (error) rejected.push([error, this.#describe(item)]);
+      if (item.call && outcome?.kind === "answered") hasMissedAnswer = true;
     }
     // A layer tells its listeners, which may queue another mutation or reset the store.
     for (const entry of entries)
       if (this.entries === entries && !this.#items.has(entry.id)) this.#adopt(entry);
+    if (hasMissedAnswer) this.#dispatcher.store.invalidate(this.#dispatcher.store.root);
     this.#publish();
     for (const each of rejected) guarded(() => this.#options.onRejected?.(...each));
   }
@@ -114,21 +140,25 @@ export class WaitingList {
     this.#items.clear();
     this.#realIds.clear();
     this.entries = [];
-    for (const { settle } of items) settle?.(DISCARDED);
+    for (const { call } of items) call?.end?.("aborted");
     this.#publish();
   }
 
   /** An entry is sent even if its change cannot be shown, as when the data beneath it was not restored. */
   #adopt(entry: QueueEntry): void {
-    let settle: HeldCall["settle"];
-    this.#items.set(entry.id, { entry, settle: (outcome) => settle?.(outcome) });
+    const item: Item = { entry };
+    this.#items.set(entry.id, item);
     if (!this.definitionOf(entry))
       return this.#report(
         `The queue has a mutation "${entry.name}", which is not in \`mutations\` and is not sent`,
       );
-    const guess = guarded(() => this.guessOf(entry));
-    settle = this.#hold(entry, guess).settle;
-    if (guess) settle ??= this.#hold(entry, undefined).settle;
+    const guess = guarded(() => this.#guessOf(entry));
+    item.call = this.#hold(entry, guess);
+    if (guess && !item.call.end) item.call = this.#hold(entry, undefined);
+  }
+
+  #guessOf(entry: QueueEntry): unknown {
+    return this.definitionOf(entry)?.optimistic?.(this.withRealIds(entry.variables), temporaryIdOf(entry.id));
   }
 
   #hold(entry: QueueEntry, optimistic: unknown): HeldCall {
@@ -149,7 +179,7 @@ export class WaitingList {
     let guess: unknown;
     return () => {
       const current = this.withRealIds(entry.variables);
-      if (!equal(current, variables)) guess = guarded(() => this.guessOf(entry));
+      if (!equal(current, variables)) guess = guarded(() => this.#guessOf(entry));
       variables = current;
       return guess;
     };
