@@ -21,6 +21,8 @@ export interface Selecting {
 export interface PlanContext {
   readonly options: StoreOptions;
   readonly types: TypeKnowledge;
+  /** Absent for refs that come from no operation. */
+  readonly document: Selecting | undefined;
   readonly variables: BoundVariables;
   /** It serves the refs that come from no operation, and so lasts as long as its store. */
   readonly permanent: boolean;

@@ -148,7 +148,7 @@ describe.each([
     expect(await changedTo(ships)).toEqual([ships.replace("b", "-"), ships]);
   });
 
-  it.fails.each(["bc", "cb"])(
+  it.each(["bc", "cb"])(
     "in a list that is now %j leaves the other reader a list that the server has had",
     async (ships) => {
       expect(await changedTo(ships)).toEqual([ships.replace("b", "-"), expect.toBeOneOf(["abc", ships])]);

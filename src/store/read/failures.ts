@@ -1,10 +1,14 @@
 import { stepOf } from "../../plan/causes.ts";
 import type { Cause } from "../../plan/causes.ts";
-import type { Plan } from "../../plan/types.ts";
+import type { Plan, PlanContext, Selecting } from "../../plan/types.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { pagesOf } from "../lists/pages.ts";
 import type { Spoiled } from "../records/annotations.ts";
 import { linksIn } from "../records/record.ts";
+import { fieldsIn } from "../../document/definition.ts";
+import type { Selection } from "../../document/definition.ts";
+import { fieldNameOf } from "../../plan/storage-key.ts";
+import { ensure } from "../../support/collections.ts";
 
 /** Whether a full plan would have met a failure on a value. One with no cause below it is met by every plan. */
 export function meets(value: unknown, plan: Plan, { causes }: Spoiled[1]): boolean {
@@ -20,4 +24,21 @@ function selects(value: unknown, plan: Plan, [step, ...rest]: Cause): boolean {
       return !rest.length || !field.plan || selects(below, field.plan, rest);
     }),
   );
+}
+
+/**
+ * Whether an operation may have met a failure whose object is not known, and so would get the same null if it asked.
+ * Its fragments share one response, so it counts as a whole.
+ */
+export function mayMeet({ document }: PlanContext, causes: readonly Cause[]): boolean {
+  if (!document) return true;
+  const names = ensure(fieldNames, document, () => namesIn(document.selections, new Set()));
+  return causes.some((cause) => names.has(fieldNameOf(cause.at(-1) ?? "")));
+}
+
+const fieldNames = new WeakMap<Selecting, Set<string>>();
+
+function namesIn(selections: readonly Selection[] | undefined, names: Set<string>): Set<string> {
+  for (const field of fieldsIn(selections)) namesIn(field.selections, names.add(field.name));
+  return names;
 }

@@ -6,7 +6,7 @@ import { pagesOf, rowsOf } from "../lists/pages.ts";
 import { INVALIDATED, isGone, noteOf, spoiledOf } from "../records/annotations.ts";
 import type { Note, Spoiled } from "../records/annotations.ts";
 import { blank, linksIn, mapLinks, StoreRecord } from "../records/record.ts";
-import { meets } from "./failures.ts";
+import { meets, mayMeet } from "./failures.ts";
 import type { Refs } from "./refs.ts";
 import { Spans } from "./spans.ts";
 import type { Answers, Span } from "./spans.ts";
@@ -42,7 +42,11 @@ export class FieldValues {
   look(record: StoreRecord, field: ShapeField, context: PlanContext): FieldState {
     const state = this.#stored(record, field, context);
     const spoiled = spoiledOf(record, field.key);
-    return spoiled && field.plan && state.value ? this.#withNulls(state, spoiled, field) : state;
+    if (!spoiled || !field.plan) return state;
+    if (spoiled.some(([, { unknown, causes }]) => unknown && !mayMeet(context, causes)))
+      return { value: undefined, note: undefined };
+    const kept = spoiled.filter(([, { unknown }]) => !unknown);
+    return kept.length && state.value ? this.#withNulls(state, kept, field) : state;
   }
 
   /** The value that `look` gives, with no null from an error in it. */

@@ -46,6 +46,8 @@ export type Spoiled = readonly [
     readonly errors: readonly GraphQLFormattedError[];
     /** A stream of this list failed after so many items, and another selection brought the rest. */
     readonly streamed?: number;
+    /** No good value is known in the place of a null, so operations that do not ask for what failed lack the field. */
+    readonly unknown?: true;
   },
 ];
 

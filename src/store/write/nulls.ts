@@ -80,13 +80,15 @@ export function salvage(
     const here = byPosition.get(position.join()) ?? NONE;
     const usable =
       old instanceof StoreRecord ? !isGone(old) && !present.has(old) : isList(old) && !position.length;
-    const spared = here.length > 0 && (holdsPages || here.every(({ causes }) => causes.length));
+    const failedBelow = here.length > 0 && here.every(({ causes }) => causes.length);
+    const spared = failedBelow || (holdsPages && here.length > 0);
     const kept = value === null && usable && spared ? old : value;
     for (const { causes, errors: found } of here) {
-      if (kept === null) errors.push(...found);
-      else if (typeof kept === "object")
+      if (kept === null) errors.push(...found); else if (typeof kept === "object")
         spoiled.push([kept instanceof StoreRecord ? kept : null, { causes, errors: found }]);
     }
+    if (kept === null && failedBelow)
+      spoiled.push([null, { causes: here.flatMap(({ causes }) => causes), errors: NONE, unknown: true }]);
     if (!isList(value)) return kept;
     const counterparts = counterpartsOf(value, isList(old) ? old : NONE);
     return value.map((item, index) => visit(item, counterparts[index], [...position, index]));
