@@ -68,8 +68,9 @@ export class TypeKnowledge {
 
   learn(typename: string, on: string, holds: boolean): void {
     if (typename === on) return this.sawObjectType(on);
-    const corrects = holds && this.isDoubtful(typename, on);
-    if (!corrects && this.answer(typename, on) !== undefined) return;
+    const known = this.answer(typename, on);
+    const corrects = holds && known === false && this.#declared(typename, on) === undefined;
+    if (!corrects && known !== undefined) return;
     const answers = ensure(this.#learned, typename, () => new Map());
     answers.set(on, holds);
     this.#onRollback(() => (corrects ? answers.set(on, false) : answers.delete(on)));

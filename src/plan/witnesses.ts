@@ -99,7 +99,7 @@ class Hearing {
       this.#collect(
         node.selections,
         answer ? conditions : [...conditions, on!],
-        deferred ? "here" : delay,
+        deferred && delay === "none" ? "here" : delay,
         deferred ? node : group,
       );
     }

@@ -17,8 +17,8 @@ import { seeds } from "./random.ts";
 const DEFAULT_CASES = 300;
 /** Cases that are too rare for the first seeds to meet: overlapping streams, errors under one alias, late keys. */
 const RARE_SEEDS = [
-  949, 1995, 2880, 2957, 3817, 3923, 4469, 4709, 4911, 4946, 4992, 5338, 6283, 6691, 6949, 7974, 9164, 9459,
-  12466, 12695, 13006, 15282, 42988, 54238, 59984, 69505, 93306,
+  949, 1325, 1748, 1995, 2880, 2957, 3817, 3923, 4469, 4709, 4911, 4946, 4992, 5338, 6283, 6691, 6949, 7974,
+  9164, 9459, 12466, 12695, 13006, 14017, 15282, 15376, 42988, 54238, 59984, 69505, 93306,
 ];
 const FEATURES = [
   "id format",
@@ -116,26 +116,6 @@ it("gives what graphql-js gives, in results, cache reads and masked fragments", 
   expect(failures).toEqual({});
   if (all.length >= DEFAULT_CASES && !process.env.PROOF_VARIANTS)
     expect(Object.keys(covered)).toEqual(expect.arrayContaining(FEATURES));
-});
-
-// One response streams a list of id-less objects, and selects it again under other response keys.
-it.fails.each([
-  [14017, "keeps an error's null to its own response key"],
-  [15376, "does not fetch a sound response again"],
-])("in case %i, %s", async (seed) => {
-  vi.stubGlobal("console", { ...console, warn() {} });
-  const [each] = generateCases([seed]);
-  expect((await run(each!)).kind).toBeUndefined();
-});
-
-// Neither fault needs the arguments. Both need two queries that are in flight together.
-it.fails.each([
-  [1325, "does not take another query's field as a sign of a type, while the type's marker is deferred"],
-  [1748, "does not fetch again when an id-less list is streamed at two paths"],
-])("in case %i with arguments, %s", async (seed) => {
-  vi.stubGlobal("console", { ...console, warn() {} });
-  const [each] = generateCases([seed]);
-  expect((await run(withArguments(each!))).kind).toBeUndefined();
 });
 
 it("reports the error of a part below an object that an earlier part has nulled", async () => {

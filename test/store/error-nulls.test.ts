@@ -155,6 +155,17 @@ describe.each([
     },
   );
 
+  it("is no answer to a later query that does not select what failed", async () => {
+    const { server, client, store } = harbour("abc", options);
+    server.failing = new Set(["cargo b"]);
+    const Cargo = "{ all { id name cargo } }";
+    await client.query(Cargo);
+    expect(letters(store.readQuery(Cargo).all)).toBe("a-c");
+    expect(store.readQuery("{ all { id name } }")).toBeUndefined();
+    const { data, errors } = await client.query("{ all { id name } }");
+    expect([letters(data.all), errors]).toEqual(["abc", []]);
+  });
+
   it.each(["bc", "cb"])("in a list that is now %j is not taken for another ship", async (ships) => {
     expect((await changedTo(ships))[1]).toBeOneOf(["abc", ships, ships.replace("b", "-")]);
   });
@@ -165,7 +176,7 @@ describe.each([
     Object.assign(server, { ships: "bc", failing: new Set(["cargo b"]) });
     await client.query("{ fleet { edges { node { id cargo } } } }");
     await rest();
-    expect(letters(reader.data().fleet.edges)).toBeOneOf(["abc", "bc", "-c"]);
+    expect(letters(reader.data().fleet.edges)).toBe("bc");
   });
 
   it("follows its row when the list is edited", async () => {

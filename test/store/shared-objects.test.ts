@@ -195,11 +195,14 @@ describe("an object of the query root's type", () => {
     expect(current().data).toEqual(stock(2));
   });
 
-  it.fails("goes by the root's name once a response has told it", async () => {
+  it("goes by the root's name once a response has told it", async () => {
     const { watch, mutate } = reading();
     const { current } = await watch('{ __typename stock(shelf: "a") }', typed("Root")({ stock: 1 }));
-    await mutate(Shelve, shelved(2, typed("Root")));
-    expect(current().data.stock).toBe(2);
+    expect(await mutate(Shelve, shelved(2, typed("Root")))).toEqual(shelved(2, typed("Root")));
+    expect(current().data).toEqual({ __typename: "Root", stock: 2 });
+    const Spread = 'mutation { shelve { query { ... on Root { stock(shelf: "a") } } } }';
+    const spread = { shelve: Receipt({ query: typed("Root")({ stock: 3 }) }) };
+    expect([await mutate(Spread, spread), current().data.stock]).toEqual([spread, 3]);
   });
 
   it.each([[false], [["stock"]]])("is not the root when its identity is %j", async (identity) => {

@@ -6,7 +6,7 @@ import type { Warnings } from "../../support/warnings.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import type { Transactions } from "../order/transactions.ts";
 import { GONE, isGone, isStored } from "../records/annotations.ts";
-import { isRoot, nodeOf, StoreRecord, hasLinks } from "../records/record.ts";
+import { nodeOf, StoreRecord, hasLinks } from "../records/record.ts";
 import { FieldValues, parsedValue } from "./field-values.ts";
 import type { FieldState } from "./field-values.ts";
 import { Inspection } from "./inspect.ts";
@@ -100,7 +100,6 @@ export class Reader {
     if (shape.withholds || view.partial) view.partial = shape.withholds;
 
     const data = newResult(view, shape);
-    if (plan.nested || !isRoot(record)) data.__typename = record.typename;
     let changed = false;
     for (const field of shape.fields) {
       const before = previous?.[field.alias];

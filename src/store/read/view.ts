@@ -4,7 +4,7 @@ import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { privateSlot } from "../../support/private-slot.ts";
-import type { RecordReaders, StoreRecord, Fields } from "../records/record.ts";
+import { type RecordReaders, type StoreRecord, type Fields, isRoot } from "../records/record.ts";
 import { layout } from "../records/record.ts";
 
 /** Something built from a view: the view of a parent object, or a watcher. */
@@ -171,11 +171,14 @@ const LARGEST_LAYOUT = 9;
 /** By number of fields. A literal would be too large for a ref, and too small for most fragments. */
 const resultLayouts: (new () => Fields)[] = [];
 
-/** An empty result that leads to its view. */
-export function newResult(view: View, { fields }: Shape): JsonObject {
+/** A result with only its type, which leads to its view. At the top, a root has that only if it is selected. */
+export function newResult(view: View, { fields, plan }: Shape): JsonObject {
+  const { record } = view;
   const size = Math.min(fields.length, LARGEST_LAYOUT);
   const result = new (resultLayouts[size] ??= layout(Object.prototype))();
   viewSlot.set(result, view);
+  if (!isRoot(record)) result.__typename = record.typename;
+  else if (plan.nested) result.__typename = record.fields.__typename ?? record.typename;
   return result;
 }
 

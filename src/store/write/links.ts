@@ -6,6 +6,10 @@ import type { Circumstances, FieldWriter } from "./field-writer.ts";
 import type { WriterParts } from "./parts.ts";
 import { ResponseObject, storedForm } from "./response-object.ts";
 import type { ResponseTree } from "./response-tree.ts";
+import type { Failure } from "./nulls.ts";
+
+/** Gives an object's new record the list that is being streamed in a field. Tells whether there is such a stream. */
+type MoveStream = (object: ResponseObject, field: ShapeField, failures: readonly Failure[]) => boolean;
 
 /**
  * Stores the links of one payload. A response can reach one field of a record twice, under selections of which
@@ -15,8 +19,10 @@ export class LinkWriter {
   readonly #parts: WriterParts;
   readonly #tree: ResponseTree;
   readonly #fields: FieldWriter;
+  readonly #moveStream: MoveStream | undefined;
 
-  constructor(parts: WriterParts, tree: ResponseTree, fields: FieldWriter) {
+  constructor(parts: WriterParts, tree: ResponseTree, fields: FieldWriter, moveStream?: MoveStream) {
+    this.#moveStream = moveStream;
     this.#parts = parts;
     this.#tree = tree;
     this.#fields = fields;
@@ -76,7 +82,7 @@ export class LinkWriter {
     const failures = this.#tree.failuresAt(old, field.key);
     const circumstances = failures.length ? { failures } : undefined;
     const leaf = old.fields[field.key];
-    if (delivered === undefined) return;
+    if (delivered === undefined || this.#moveStream?.(object, field, failures)) return;
     if (field.plan) this.write(object, field, delivered, circumstances);
     else if (leaf !== undefined) this.#fields.write(object, field, leaf, circumstances);
   }

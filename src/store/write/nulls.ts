@@ -84,7 +84,8 @@ export function salvage(
     const spared = failedBelow || (holdsPages && here.length > 0);
     const kept = value === null && usable && spared ? old : value;
     for (const { causes, errors: found } of here) {
-      if (kept === null) errors.push(...found); else if (typeof kept === "object")
+      if (kept === null) errors.push(...found);
+      else if (typeof kept === "object")
         spoiled.push([kept instanceof StoreRecord ? kept : null, { causes, errors: found }]);
     }
     if (kept === null && failedBelow)

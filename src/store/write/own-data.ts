@@ -5,7 +5,6 @@ import { shapeOfRecord } from "../identity/shapes.ts";
 import { parsedValue } from "../read/field-values.ts";
 import type { Reader } from "../read/reader.ts";
 import { newResult, setResultField, View } from "../read/view.ts";
-import { isRoot } from "../records/record.ts";
 import { ResponseObject } from "./response-object.ts";
 
 /** What a response has for a field. Server rendering gives one that looks back to an earlier payload. */
@@ -36,7 +35,6 @@ export class OwnDataReader {
     });
     view.state = view.shape.unanswered === "required" ? "missing" : "complete";
     const data = newResult(view, view.shape);
-    if (plan.nested || !isRoot(record)) data.__typename = record.typename;
     for (const field of view.shape.fields) {
       if (field.local) {
         setResultField(data, field.alias, field.inherited, this.#reader.readField(record, field, plan));

@@ -73,7 +73,13 @@ export class ResponseWriter {
   /** Writes the events of one payload. Must run inside a transaction, which undoes them all if any is refused. */
   write(events: readonly ResponseEvent[]): void {
     const fields = new FieldWriter(this.#parts, this.tree, this.#target.intent);
-    const writers = { fields, links: new LinkWriter(this.#parts, this.tree, fields) };
+    const links = new LinkWriter(
+      this.#parts,
+      this.tree,
+      fields,
+      (...moved) => !!this.#state.streams?.move(writers, ...moved),
+    );
+    const writers: Writers = { fields, links };
     for (const event of events) {
       this.#apply(event, writers);
       for (const ready of this.#early.takeReady()) this.#apply(ready, writers);

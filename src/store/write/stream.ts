@@ -32,7 +32,7 @@ export class ListStream {
   #failures: readonly Failure[] = NONE;
 
   /** The streams of this response for the same field of the same record, itself among them. */
-  readonly #twins: readonly ListStream[];
+  #twins: readonly ListStream[];
 
   constructor(holder: ResponseObject, field: ShapeField, twins: readonly ListStream[]) {
     this.#twins = twins;
@@ -63,6 +63,13 @@ export class ListStream {
       (item) => item instanceof StoreRecord && !isEmbedded(item) && !list.includes(item),
     );
     writers.fields.replace(record, key, [...list, ...added]);
+  }
+
+  /** Begins again in the record that its holder has turned out to be, which may have the whole list already. */
+  move(writers: Writers, twins: readonly ListStream[], failures: readonly Failure[]): void {
+    this.#twins = twins;
+    this.#written = undefined;
+    this.begin(writers, this.items.splice(0), failures, true);
   }
 
   /** With errors, the server has given it up. */
@@ -120,11 +127,7 @@ export class Streams {
   readonly #byRecord = new Map<StoreRecord, Map<string, ListStream[]>>();
 
   open(holder: ResponseObject, field: ShapeField): ListStream {
-    const twins = ensure(
-      ensure(this.#byRecord, holder.record, () => new Map()),
-      field.key,
-      (): ListStream[] => [],
-    );
+    const twins = this.#twinsOf(holder, field);
     const stream = new ListStream(holder, field, twins);
     twins.push(stream);
     this.all.push(stream);
@@ -134,5 +137,20 @@ export class Streams {
 
   of(holder: ResponseObject, alias: string | number | undefined): ListStream | undefined {
     return this.#byHolder.get(holder)?.get(String(alias));
+  }
+
+  /** For a holder that has been given another record. Tells whether the field has an open stream. */
+  move(writers: Writers, holder: ResponseObject, field: ShapeField, failures: readonly Failure[]): boolean {
+    const stream = this.of(holder, field.alias);
+    if (stream?.state !== "open") return false;
+    const twins = this.#twinsOf(holder, field);
+    twins.push(stream);
+    stream.move(writers, twins, failures);
+    return true;
+  }
+
+  #twinsOf({ record }: ResponseObject, { key }: ShapeField): ListStream[] {
+    const byKey = ensure(this.#byRecord, record, () => new Map());
+    return ensure(byKey, key, () => []);
   }
 }
