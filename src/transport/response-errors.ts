@@ -24,9 +24,10 @@ export function responseIn({ status, headers, errors, body }: TesseraError): Err
 }
 
 function checkTheEndpoint({ headers }: Response): string | false {
+  const type = headers.get("content-type");
   return (
     process.env.NODE_ENV !== "production" &&
-    `Its content type is "${headers.get("content-type") ?? ""}". Check that \`url\` is the GraphQL endpoint, that the request is authorized, and the logs of the server and of any proxy before it.`
+    `${type ? `Its content type is "${type}". ` : ""}Check that \`url\` is the GraphQL endpoint, that the request is authorized, and the logs of the server and of any proxy before it.`
   );
 }
 

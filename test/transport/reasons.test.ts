@@ -1,4 +1,4 @@
-import { auth, createClient, retry, type Transport } from "tessera-graphql/core";
+import { auth, createClient, http, retry, type Transport } from "tessera-graphql/core";
 import { expect, it, vi } from "vitest";
 import { answering, events, send } from "./support.ts";
 
@@ -69,4 +69,15 @@ it("gives the body to the `when` of auth and of retry", async () => {
     [{ body }, {}],
     [{ body }, {}],
   ]);
+});
+
+it("names a response's content type only if it has one", async () => {
+  const messageFor = async (headers: Record<string, string>) => {
+    const fetch = async () => new Response(null, { status: 404, headers });
+    return ((await failureOf(http({ url: "/graphql", fetch }))) as Error).message;
+  };
+  expect(await messageFor({ "content-type": "text/html" })).toContain(
+    '404. Its content type is "text/html". Check',
+  );
+  expect(await messageFor({})).toContain("404. Check that `url` is the GraphQL endpoint");
 });
