@@ -50,12 +50,19 @@ export type FieldsFact = readonly [
 
 export type KeyRow = readonly [typename: string, field: string, scope: IdentityScope];
 
+export type TypesFact = readonly [
+  at: number,
+  kind: "types",
+  conditions: readonly ConditionRow[],
+  keys: readonly KeyRow[],
+];
+
 /** One thing that a tab has saved, with the time in epoch milliseconds. The newest about a field stands. */
 export type Fact =
   | FieldsFact
   | readonly [at: number, kind: "gone", address: string]
   | readonly [at: number, kind: "stale", address: string, key: string]
-  | readonly [at: number, kind: "types", conditions: readonly ConditionRow[], keys: readonly KeyRow[]];
+  | TypesFact;
 
 export interface Segment {
   /** Stands for the app's `version`, and for the options that decide how data is stored. */

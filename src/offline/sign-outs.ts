@@ -1,7 +1,8 @@
 import type { Dispatcher } from "../client/requests/dispatcher.ts";
 import { ensure } from "../support/collections.ts";
+import { decodeQueued, QUEUE } from "./format.ts";
 import type { Queued } from "./format.ts";
-import { digest, randomId } from "./storage.ts";
+import { deletionsOf, digest, randomId, readEntries } from "./storage.ts";
 import type { PersistStorage } from "./storage.ts";
 
 /** One reset of a store, which resets the other tabs' too. */
@@ -27,6 +28,16 @@ export function isSpared({ owner }: Queued, { spares }: SignOut): boolean {
 
 export function isDropped(queued: Queued, signOut: SignOut): boolean {
   return queued.at <= signOut.time && !isSpared(queued, signOut);
+}
+
+/** Deletes what a sign-out drops of a stored queue, and what is too damaged to tell. */
+export async function eraseQueued(storage: PersistStorage, signOut: SignOut): Promise<void> {
+  const dropped: string[] = [];
+  for (const [key, text] of await readEntries(storage, QUEUE)) {
+    const queued = decodeQueued(text);
+    if (!queued || isDropped(queued, signOut)) dropped.push(key);
+  }
+  if (dropped.length) await storage.write(deletionsOf(dropped));
 }
 
 const signOutsByClient = new WeakMap<Dispatcher, SignOuts>();

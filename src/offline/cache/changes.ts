@@ -15,12 +15,14 @@ import type { JsonObject } from "../../support/json.ts";
 import { DELETED, isJson, TEMPORARY } from "../format.ts";
 import type { Fact, KeyRow } from "../format.ts";
 import { Addresses } from "./addresses.ts";
+import { exclusionsOf } from "./exclusions.ts";
+import type { IsExcluded } from "./exclusions.ts";
 
 /** Notes what changes in a store beneath its optimistic layers, and later turns that into facts. */
 export class ChangeTracker {
-  readonly addresses: Addresses;
+  readonly #addresses: Addresses;
   readonly #store: StoreParts;
-  readonly #excluded: ReadonlySet<string>;
+  readonly #isExcluded: IsExcluded;
   readonly #onChange: () => void;
   readonly #changed = new Map<StoreRecord, Set<string> | "all">();
   /** Records that were evicted, or id-less ones that were replaced, unless that was rolled back. */
@@ -39,9 +41,9 @@ export class ChangeTracker {
   readonly #encode = valueEncoder((record) => this.#linkTo(record));
 
   constructor(store: StoreParts, exclude: readonly string[], onChange: () => void) {
-    this.addresses = new Addresses(store.records);
+    this.#addresses = new Addresses(store.records);
     this.#store = store;
-    this.#excluded = new Set(exclude);
+    this.#isExcluded = exclusionsOf(store, exclude);
     this.#onChange = onChange;
   }
 
@@ -71,7 +73,7 @@ export class ChangeTracker {
 
   /** The storage has this id-less record. */
   restored(record: StoreRecord, address: string): void {
-    this.addresses.adopt(record, address);
+    this.#addresses.adopt(record, address);
     this.#saved.add(record);
     this.#linked.add(record);
   }
@@ -141,7 +143,7 @@ export class ChangeTracker {
 
   #takeRemovals(facts: Fact[], at: number): void {
     const withdraw = (record: StoreRecord): void => {
-      const address = this.addresses.withdraw(record);
+      const address = this.#addresses.withdraw(record);
       if (address === undefined) return;
       facts.push([at, "gone", address]);
       this.#saved.delete(record);
@@ -151,12 +153,12 @@ export class ChangeTracker {
     };
     // No later edit or invalidation reaches what has left the memory, so its next use has to fetch.
     for (const [record, key] of this.#collected.splice(0))
-      if (this.#isSaved(record)) facts.push([at, "stale", this.addresses.of(record), key]);
+      if (this.#isSaved(record)) facts.push([at, "stale", this.#addresses.of(record), key]);
     for (const record of this.#removed.splice(0)) {
       const { scope, name } = record;
       if (scope instanceof StoreRecord) {
         if (isGone(record) || scope.fields[name] !== record) withdraw(record);
-      } else if (isGone(record) || record.freed) facts.push([at, "gone", this.addresses.of(record)]);
+      } else if (isGone(record) || record.freed) facts.push([at, "gone", this.#addresses.of(record)]);
     }
   }
 
@@ -176,9 +178,9 @@ export class ChangeTracker {
       for (const prefix of FIELD_ANNOTATIONS)
         if (fields[prefix + key] !== undefined) encoded[prefix + key] = this.#encode(fields[prefix + key]);
     }
-    const address = this.addresses.of(record);
+    const address = this.#addresses.of(record);
     if (isEmbedded(record))
-      facts.push([at, "fields", address, typename, encoded, ...this.addresses.placeOf(record)]);
+      facts.push([at, "fields", address, typename, encoded, ...this.#addresses.placeOf(record)]);
     else facts.push([at, "fields", address, typename, encoded]);
   }
 
@@ -189,10 +191,6 @@ export class ChangeTracker {
       this.#belowLocal.add(record);
       this.#changed.set(record, "all");
     }
-  }
-
-  #isExcluded(typename: string, key: string): boolean {
-    return this.#excluded.size > 0 && this.#excluded.has(`${typename}.${fieldNameOf(key)}`);
   }
 
   #takeTypes(facts: Fact[], at: number): void {
@@ -217,7 +215,7 @@ export class ChangeTracker {
       this.#linked.add(record);
       this.#changed.set(record, "all");
     }
-    return this.addresses.of(record);
+    return this.#addresses.of(record);
   }
 }
 

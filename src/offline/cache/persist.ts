@@ -5,11 +5,12 @@ import type { Client } from "../../client/types.ts";
 import type { TesseraError } from "../../support/errors.ts";
 import { later } from "../../support/timers.ts";
 import type { Timer } from "../../support/timers.ts";
-import { CACHE, decodeQueued, QUEUE } from "../format.ts";
+import { LONGEST_TIMEOUT } from "../../transport/waiting.ts";
+import { CACHE } from "../format.ts";
 import type { Fact } from "../format.ts";
 import { saversOf } from "../savers.ts";
 import type { CacheSaver } from "../savers.ts";
-import { isDropped } from "../sign-outs.ts";
+import { eraseQueued } from "../sign-outs.ts";
 import type { SignOut } from "../sign-outs.ts";
 import { deletionsOf, readEntries, reporter, Turns } from "../storage.ts";
 import type { Changes, PersistStorage } from "../storage.ts";
@@ -36,7 +37,7 @@ export interface PersistOptions {
   readonly maxSize?: number;
   /** Milliseconds for which restored data stays in memory with no query to use it. An hour by default, and longer while offline. */
   readonly keepFor?: number;
-  /** Fields that are never saved, as `"Type.field"`. */
+  /** Fields that are never saved, as `"Type.field"`. With a schema module, the type may be an interface. */
   readonly exclude?: readonly string[];
   /** Hears that the storage is damaged, full or unavailable. The code is `STORAGE`. */
   readonly onError?: (error: TesseraError) => void;
@@ -56,8 +57,6 @@ export interface Persistence {
 /** Milliseconds from a change to its saving, which lets a burst share one write. */
 const DELAY = 250;
 const HOUR = 3_600_000;
-/** A timer that is set for longer fires at once. */
-const LONGEST_DELAY = 2 ** 31 - 1;
 
 /**
  * Restores the store from a storage, and from then on saves what changes, never an optimistic value.
@@ -208,7 +207,7 @@ class Saver implements CacheSaver {
       if (isOffline()) timer = later(expire, HOUR);
       else this.#releaseRestored?.();
     };
-    let timer = later(expire, Math.min(this.#keepFor, LONGEST_DELAY));
+    let timer = later(expire, Math.min(this.#keepFor, LONGEST_TIMEOUT));
     collector.hold(held, restoration);
     this.#releaseRestored = () => {
       clearTimeout(timer);
@@ -237,20 +236,10 @@ class Saver implements CacheSaver {
         this.#log?.alsoDelete(known);
       }
     });
-    if (where === "here") void this.#turns.take(() => this.#eraseQueue(signOut));
-  }
-
-  /** This page may not have started its queue, and a later one would send it with the next user's credentials. */
-  async #eraseQueue(signOut: SignOut): Promise<void> {
-    const { storage, report } = this.#settings;
-    try {
-      const old = [...(await readEntries(storage, QUEUE))].filter(([, text]) => {
-        const queued = decodeQueued(text);
-        return !queued || isDropped(queued, signOut);
-      });
-      if (old.length) await storage.write(deletionsOf(old.map(([key]) => key)));
-    } catch (error) {
-      report("The queue could not be erased", error);
-    }
+    if (where === "elsewhere") return;
+    // This page may not have started its queue, and a later one would send it with the next user's credentials.
+    this.#turns
+      .take(() => eraseQueued(storage, signOut))
+      .catch((error: unknown) => report("The queue could not be erased", error));
   }
 }

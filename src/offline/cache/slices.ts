@@ -17,7 +17,8 @@ export function pause(): Promise<void> {
 }
 
 export async function inSlices<Value>(steps: Steps<Value>): Promise<Value> {
-  for (let isOver = startSlice(); ;) {
+  let isOver = startSlice();
+  for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
     if (!isOver()) continue;

@@ -2,7 +2,7 @@ import { isAnnotation, subjectOf } from "../../store/records/annotations.ts";
 import { ensure } from "../../support/collections.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { addressesIn, expireField } from "../format.ts";
-import type { Fact, FieldsFact } from "../format.ts";
+import type { Fact, FieldsFact, TypesFact } from "../format.ts";
 import type { Steps } from "./slices.ts";
 
 /** What the newer facts have said of one address. */
@@ -16,7 +16,7 @@ interface Newer {
 export function* survivors(facts: Fact[]): Steps<Fact[]> {
   facts.sort((a, b) => a[0] - b[0]);
   const kept: Fact[] = [];
-  const types: Fact[] = [];
+  const types: TypesFact[] = [];
   const byAddress = new Map<string, Newer>();
   for (let index = facts.length - 1; index >= 0; index--) {
     if (index % 64 === 0) yield;
@@ -55,11 +55,10 @@ function remainderOf(fact: FieldsFact, { rows, stale }: Newer): FieldsFact | und
 }
 
 /** The newest answer comes first, and so stands. */
-function mergeTypes(facts: readonly Fact[]): Fact {
+function mergeTypes(all: readonly TypesFact[]): TypesFact {
   const distinct = <Row>(rows: readonly Row[]): Row[] => [
     ...new Map(rows.map((row) => [String(row), row])).values(),
   ];
-  const all = facts.filter((fact) => fact[1] === "types");
   return [
     all[0]![0],
     "types",

@@ -5,6 +5,7 @@ import type { Envelope } from "../../transport/envelope.ts";
 import { errorsOf } from "../../transport/envelope.ts";
 import { responseDetails } from "../../transport/response-details.ts";
 import type { Payload } from "../../transport/types.ts";
+import { LONGEST_TIMEOUT } from "../../transport/waiting.ts";
 
 /** The statuses that say "not now", whatever the body is. A 401 passes with a new token. */
 const PASSING = [401, 408, 425, 429, 502, 503, 504];
@@ -34,7 +35,7 @@ export async function attempt(
       if (!(isObject(payload) && payload.hasNext)) return;
     }
   }
-  const timer = timeout < 2 ** 31 ? setTimeout(() => controller.abort(), timeout) : undefined;
+  const timer = timeout <= LONGEST_TIMEOUT ? setTimeout(() => controller.abort(), timeout) : undefined;
   const givenUp = new Promise<never>((_, reject) => {
     controller.signal.addEventListener("abort", () => reject(new Error("it had no answer in time")));
   });
@@ -47,6 +48,7 @@ export async function attempt(
     clearTimeout(timer);
   }
   checkAnswer(payloads[0]);
+  // A transport that ignores the signal may go on adding to them.
   return [...payloads];
 }
 

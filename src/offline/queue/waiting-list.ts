@@ -24,6 +24,10 @@ interface Item {
   shown?: WaitingMutation;
 }
 
+function isOpenTo(owner: string | undefined, entry: QueueEntry): boolean {
+  return entry.owner === undefined || entry.owner === owner;
+}
+
 /** What one tab shows of the outbox: a held call for each entry, and the list for the app. */
 export class WaitingList {
   snapshot: readonly WaitingMutation[] = [];
@@ -63,7 +67,7 @@ export class WaitingList {
     const owner = ownerOf(this.#dispatcher);
     const passed = new Set<string>();
     for (const entry of this.entries) {
-      const isOurs = this.definitionOf(entry) && (entry.owner ?? owner) === owner;
+      const isOurs = this.definitionOf(entry) && isOpenTo(owner, entry);
       if (isOurs && !creatorsIn(entry.variables).some((id) => passed.has(id))) return entry;
       passed.add(entry.id);
     }
@@ -110,7 +114,7 @@ export class WaitingList {
     const { entries: all, receipts } = this.#outbox.contents();
     const owner = ownerOf(this.#dispatcher);
     // Until the user is known, their changes show, as their cache does.
-    const entries = all.filter((entry) => !owner || (entry.owner ?? owner) === owner);
+    const entries = owner ? all.filter((entry) => isOpenTo(owner, entry)) : all;
     const waiting = new Set(entries.map(({ id }) => id));
     this.entries = entries;
     for (const { outcome } of receipts.values())
