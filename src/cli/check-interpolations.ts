@@ -7,7 +7,7 @@ import {
   Kind,
   visit,
 } from "graphql";
-import { fragmentsOf } from "../codegen/fragments.ts";
+import { fragmentsByName, fragmentsOf } from "../codegen/fragments.ts";
 import { warning } from "../codegen/problem.ts";
 import { createFollow, type Follow } from "./follow.ts";
 import type { Script, Template } from "./script.ts";
@@ -38,7 +38,7 @@ function missingSpreads(
   roots: readonly DefinitionNode[],
   fragments: readonly FragmentDefinitionNode[],
 ): FragmentSpreadNode[] {
-  const byName = new Map(fragments.toReversed().map((fragment) => [fragment.name.value, fragment]));
+  const byName = fragmentsByName(fragments);
   const missing: FragmentSpreadNode[] = [];
   const reached = new Set(roots);
   for (const definition of reached) {

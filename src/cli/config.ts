@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../support/errors.ts";
-import { codeOf, InputError, isRecord } from "./input-error.ts";
+import { isObject } from "../support/json.ts";
+import { codeOf, InputError } from "./input-error.ts";
 import type { SchemaSource } from "./load.ts";
 import { displayPath, readText } from "./read-text.ts";
 
@@ -35,7 +36,7 @@ async function readConfig(path: string): Promise<unknown> {
     if (!path.endsWith(".json"))
       return (await import("yaml")).parse(text, { merge: true, logLevel: "error" }) ?? {};
     const json: unknown = JSON.parse(text);
-    return basename(path) === "package.json" && isRecord(json) ? json["graphql"] : json;
+    return basename(path) === "package.json" && isObject(json) ? json["graphql"] : json;
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (codeOf(error) === "ERR_UNKNOWN_FILE_EXTENSION") {
@@ -80,14 +81,14 @@ function projectOf(name: string, config: unknown, path: string): Project {
     });
 
   function pointers(key: string): SchemaSource[] {
-    const entries: unknown[] = isRecord(config) ? [config[key] ?? []].flat() : [];
+    const entries: unknown[] = isObject(config) ? [config[key] ?? []].flat() : [];
     return entries.flatMap((entry) => {
       if (typeof entry === "string") return { pointer: interpolate(entry), headers: [] };
-      if (!isRecord(entry)) throw invalid(key);
+      if (!isObject(entry)) throw invalid(key);
       return Object.entries(entry).map(([pointer, options]) => ({
         pointer: interpolate(pointer),
         headers: Object.entries(
-          isRecord(options) && isRecord(options["headers"]) ? options["headers"] : {},
+          isObject(options) && isObject(options["headers"]) ? options["headers"] : {},
         ).map(([header, value]): [string, string] => [header, interpolate(String(value))]),
       }));
     });
@@ -108,7 +109,7 @@ export async function loadProjects(file: string | undefined, only: string | unde
   const { path, config } = file
     ? { path: resolve(file), config: await readConfig(resolve(file)) }
     : await findConfig(process.cwd());
-  const listed = isRecord(config) && isRecord(config["projects"]) ? Object.entries(config["projects"]) : [];
+  const listed = isObject(config) && isObject(config["projects"]) ? Object.entries(config["projects"]) : [];
   const all = listed.length > 0 ? listed : [["default", config] as const];
   const chosen = all.filter(([name]) => only === undefined || name === only);
   if (chosen.length === 0) {

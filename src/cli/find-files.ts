@@ -3,6 +3,8 @@ import { resolve, sep } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
 import { InputError } from "./input-error.ts";
 
+export const SCRIPT_EXTENSION = /\.([cm]?[jt]s|[jt]sx)$/i;
+
 export interface FileKind {
   readonly name: "schema" | "document";
   /** The files that a glob yields. */

@@ -1,5 +1,6 @@
 import { basename, dirname, resolve, sep } from "node:path";
 import { ensure } from "../support/collections.ts";
+import { SCRIPT_EXTENSION } from "./find-files.ts";
 import type { Script, Value } from "./script.ts";
 
 /** A value, and the script in which its names have their meaning. */
@@ -14,7 +15,7 @@ export type Follow = (start: Located) => Located[];
 /** The same for each way to write a module's path: with or without its extension, or by its folder. */
 function moduleOf(path: string): string {
   return resolve(path)
-    .replace(/\.([cm]?[jt]s|[jt]sx)$/i, "")
+    .replace(SCRIPT_EXTENSION, "")
     .replace(/[\\/]index$/, "");
 }
 

@@ -11,7 +11,8 @@ import {
   visit,
 } from "graphql";
 import { messageOf } from "../support/errors.ts";
-import { InputError, isRecord } from "./input-error.ts";
+import { isObject } from "../support/json.ts";
+import { InputError } from "./input-error.ts";
 import { decode } from "./read-text.ts";
 
 const TIMEOUT_SECONDS = 30;
@@ -31,16 +32,16 @@ interface Answer {
 }
 
 function resultOf(json: unknown): IntrospectionQuery | undefined {
-  const result = isRecord(json) && isRecord(json["data"]) ? json["data"] : json;
-  return isRecord(result) && isRecord(result["__schema"])
+  const result = isObject(json) && isObject(json["data"]) ? json["data"] : json;
+  return isObject(result) && isObject(result["__schema"])
     ? (result as unknown as IntrospectionQuery)
     : undefined;
 }
 
 /** What the server said in place of a schema, as the end of a sentence. */
 function complaintOf(json: unknown): string {
-  const [first]: unknown[] = isRecord(json) && Array.isArray(json["errors"]) ? json["errors"] : [];
-  return isRecord(first) ? `: ${JSON.stringify(String(first["message"]).slice(0, 300))}` : "";
+  const [first]: unknown[] = isObject(json) && Array.isArray(json["errors"]) ? json["errors"] : [];
+  return isObject(first) ? `: ${JSON.stringify(String(first["message"]).slice(0, 300))}` : "";
 }
 
 function toDefinitions(result: IntrospectionQuery, name: string): DocumentNode {

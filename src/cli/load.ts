@@ -1,5 +1,5 @@
 import { type DocumentNode, isExecutableDefinitionNode, Source } from "graphql";
-import { type FileKind, findFiles } from "./find-files.ts";
+import { type FileKind, findFiles, SCRIPT_EXTENSION } from "./find-files.ts";
 import { InputError } from "./input-error.ts";
 import { introspect, parseIntrospection } from "./introspection.ts";
 import type { PluckOptions } from "./pluck.ts";
@@ -11,8 +11,6 @@ export interface SchemaSource {
   readonly pointer: string;
   readonly headers: readonly [name: string, value: string][];
 }
-
-const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
 
 const schemaFiles: FileKind = {
   name: "schema",
@@ -44,7 +42,7 @@ export async function loadSchema(sources: readonly SchemaSource[], base: string)
   for (const { pointer, headers } of urls) loaded.fetched.push(await introspect(pointer, headers));
   loaded.documents.push(...loaded.fetched);
   for (const path of loaded.files) {
-    if (SCRIPT.test(path)) {
+    if (SCRIPT_EXTENSION.test(path)) {
       await loadScript(loaded, path, { exact: true, hints: false });
       continue;
     }
@@ -74,7 +72,7 @@ export async function loadDocuments(
 ): Promise<Loaded> {
   const loaded = startLoading(findFiles(patterns, base, documentFiles));
   for (const path of loaded.files) {
-    if (SCRIPT.test(path)) await loadScript(loaded, path, { exact, hints: true });
+    if (SCRIPT_EXTENSION.test(path)) await loadScript(loaded, path, { exact, hints: true });
     else if (documentFiles.extensions.test(path))
       parseInto(loaded, new Source(readText(path), displayPath(path)));
   }

@@ -1,8 +1,8 @@
 import type { AnyNode } from "acorn";
 import { type GraphQLError, Source } from "graphql";
 import { messageOf } from "../support/errors.ts";
+import { isObject } from "../support/json.ts";
 import { findLiterals, type Literal } from "./find-literals.ts";
-import { isRecord } from "./input-error.ts";
 import { parseScript } from "./parse-script.ts";
 import { describeScript, type Template, valueOf } from "./script.ts";
 import { EmbeddedSource, isBlank, type Loaded, parseInto, problemAt, type TextFile } from "./sources.ts";
@@ -121,7 +121,7 @@ export async function pluckInto(
   try {
     tree = await parseScript(file);
   } catch (error) {
-    const offset = isRecord(error) && typeof error["pos"] === "number" ? error["pos"] : 0;
+    const offset = isObject(error) && typeof error["pos"] === "number" ? error["pos"] : 0;
     const cause = `Syntax Error: ${messageOf(error).replace(/\.? \(\d+:\d+\)$/, "")}.`;
     const cure = "Correct it. If it is valid, as Flow is, run: npm install --save-dev @babel/parser";
     loaded.problems.push(problemAt(whole, offset, cause, { severity: "error", rule: "syntax", cure }));

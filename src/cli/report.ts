@@ -1,4 +1,4 @@
-import type { Finding, Place } from "./findings.ts";
+import { type Finding, isErrorFinding, type Place } from "./findings.ts";
 import { printable } from "./input-error.ts";
 
 export function count(amount: number, noun: string): string {
@@ -22,7 +22,7 @@ function printFinding(finding: Finding): string {
 
 /** Prints the findings, then what was done, and returns the exit code. */
 export function report(findings: readonly Finding[], notes: readonly string[], json: boolean): number {
-  const errors = findings.filter((finding) => finding.severity === "error").length;
+  const errors = findings.filter(isErrorFinding).length;
   const warnings = findings.length - errors;
   const summary =
     findings.length > 0 ? `${count(errors, "error")}, ${count(warnings, "warning")}.` : "No problems.";

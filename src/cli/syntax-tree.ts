@@ -1,5 +1,5 @@
 import type { AnyNode } from "acorn";
-import { isRecord } from "./input-error.ts";
+import { isObject } from "../support/json.ts";
 
 /** Every node of an ESTree, in the order of the text. */
 export function nodesOf(tree: unknown): AnyNode[] {
@@ -8,7 +8,7 @@ export function nodesOf(tree: unknown): AnyNode[] {
   while (pending.length > 0) {
     const value = pending.pop();
     if (typeof value !== "object" || value === null) continue;
-    if (isRecord(value) && typeof value["type"] === "string") nodes.push(value as unknown as AnyNode);
+    if (isObject(value) && typeof value["type"] === "string") nodes.push(value as unknown as AnyNode);
     for (const [key, child] of Object.entries(value)) if (key !== "loc") pending.push(child);
   }
   return nodes.sort((one, other) => one.start - other.start);
@@ -17,6 +17,6 @@ export function nodesOf(tree: unknown): AnyNode[] {
 /** The expression inside `… as const`, `… satisfies T`, `…!` and the like. */
 export function withoutTypes(node: AnyNode): AnyNode {
   // On a function's overload, `expression` is a flag.
-  const isWrapper = node.type.startsWith("TS") && "expression" in node && isRecord(node.expression);
+  const isWrapper = node.type.startsWith("TS") && "expression" in node && isObject(node.expression);
   return isWrapper ? withoutTypes(node.expression as AnyNode) : node;
 }

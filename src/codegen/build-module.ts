@@ -24,7 +24,7 @@ import { reachOf } from "./reach.ts";
 type KeyEntry = SchemaModule["keys"][string];
 
 /** Sorted by code unit, so that neither the order of the sources nor the locale shows in the output. */
-export function sortedRecord<Value>(entries: Iterable<readonly [string, Value]>): Record<string, Value> {
+function sortedRecord<Value>(entries: Iterable<readonly [string, Value]>): Record<string, Value> {
   return Object.fromEntries([...entries].sort(([one], [other]) => (one < other ? -1 : 1)));
 }
 

@@ -9,14 +9,14 @@ import {
   visit,
 } from "graphql";
 import { directiveOn } from "./directives.ts";
-import { fragmentsOf, type ResolvedDocument } from "./fragments.ts";
+import { fragmentsByName, fragmentsOf, type ResolvedDocument } from "./fragments.ts";
 import { parametersOf, usesOfParameters } from "./parameters.ts";
 import { problem } from "./problem.ts";
 
 /** Finds what is wrong with the names in a definition's parameters and spreads. Standard rules judge the rest. */
 export function checkArguments(document: ResolvedDocument): GraphQLError[] {
   const [meant] = document.definitions;
-  const fragments = new Map(fragmentsOf(document).map((fragment) => [fragment.name.value, fragment]));
+  const fragments = fragmentsByName(fragmentsOf(document));
   const problems = meant.kind === Kind.FRAGMENT_DEFINITION ? checkParameters(meant) : [];
   visit(meant, {
     FragmentSpread(spread) {

@@ -11,6 +11,13 @@ export function fragmentsOf(document: DocumentNode): FragmentDefinitionNode[] {
   return document.definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
 }
 
+/** Of two fragments with one name, the first counts. */
+export function fragmentsByName(
+  fragments: readonly FragmentDefinitionNode[],
+): Map<string, FragmentDefinitionNode> {
+  return new Map(fragments.toReversed().map((fragment) => [fragment.name.value, fragment]));
+}
+
 /** A document as the client gets it: the definition that is meant, then the fragments that it reaches. */
 export interface ResolvedDocument extends DocumentNode {
   readonly definitions: readonly [ExecutableDefinitionNode, ...FragmentDefinitionNode[]];
@@ -18,12 +25,10 @@ export interface ResolvedDocument extends DocumentNode {
 
 /** Makes a document of every operation and fragment, looking for spread fragments in all the documents. */
 export function resolveFragments(documents: readonly DocumentNode[]): ResolvedDocument[] {
-  const byName = (fragments: FragmentDefinitionNode[]): Map<string, FragmentDefinitionNode> =>
-    new Map(fragments.toReversed().map((fragment) => [fragment.name.value, fragment]));
-  const everywhere = byName(documents.flatMap(fragmentsOf));
+  const everywhere = fragmentsByName(documents.flatMap(fragmentsOf));
 
   return documents.flatMap((document) => {
-    const nearby = byName(fragmentsOf(document));
+    const nearby = fragmentsByName(fragmentsOf(document));
     return document.definitions.filter(isExecutableDefinitionNode).map((definition) => {
       const reached = new Map<string, FragmentDefinitionNode>();
       const follow = (set: SelectionSetNode | undefined): void => {

@@ -101,6 +101,46 @@ function mergeDirective(
 
 const definitionKind = (node: DefinitionNode): string => node.kind.replace(/Extension$/, "Definition");
 
+/** One definition for each type, and after them the nodes that fit none. */
+function mergeTypes(all: readonly DefinitionNode[], problems: GraphQLError[]): DefinitionNode[] {
+  const types = new Map<string, TypeDefinitionNode>();
+  const misfits: DefinitionNode[] = [];
+  for (const node of [...all.filter(isTypeDefinitionNode), ...all.filter(isTypeExtensionNode)]) {
+    const name = nameOf(node);
+    const base = types.get(name);
+    // Modular schemas often extend a root type that no file defines.
+    const canDefine = isTypeDefinitionNode(node) || /^(Query|Mutation|Subscription)$/.test(name);
+    if (base?.kind === definitionKind(node)) {
+      types.set(name, mergeType(base, node, problems));
+    } else if (!base && canDefine) {
+      const definition = { ...node, kind: definitionKind(node) } as TypeDefinitionNode;
+      types.set(name, mergeType(definition, {}, problems));
+    } else {
+      misfits.push(node);
+    }
+  }
+  return [...types.values(), ...misfits];
+}
+
+function mergeDirectives(all: readonly DefinitionNode[]): DirectiveDefinitionNode[] {
+  const directives = new Map<string, DirectiveDefinitionNode>();
+  for (const node of all.filter((each) => each.kind === Kind.DIRECTIVE_DEFINITION)) {
+    const earlier = directives.get(nameOf(node));
+    directives.set(nameOf(node), earlier ? mergeDirective(earlier, node) : node);
+  }
+  return [...directives.values()];
+}
+
+/** One `schema` definition at most, and its extensions. */
+function mergeRoots(all: readonly DefinitionNode[]): DefinitionNode[] {
+  const [first, ...later] = all.filter((node) => node.kind === Kind.SCHEMA_DEFINITION);
+  const extensions = all.filter((node) => node.kind === Kind.SCHEMA_EXTENSION);
+  if (!first) return extensions;
+  let { operationTypes } = first;
+  for (const node of later) operationTypes = unite(operationTypes, node.operationTypes, print);
+  return [{ ...first, operationTypes }, ...extensions];
+}
+
 /**
  * Makes one document of several schema sources and the client's directives. A type or field may be
  * repeated, which is how a local file puts a directive on a field that another source defines.
@@ -112,44 +152,6 @@ export function mergeSchema(sources: readonly DocumentNode[]): {
 } {
   const problems: GraphQLError[] = [];
   const all = [parse(clientDirectives, { noLocation: true }), ...sources].flatMap((each) => each.definitions);
-  const types = new Map<string, TypeDefinitionNode>();
-  const directives = new Map<string, DirectiveDefinitionNode>();
-  const others: DefinitionNode[] = [];
-
-  for (const node of [...all.filter(isTypeDefinitionNode), ...all.filter(isTypeExtensionNode)]) {
-    const base = types.get(nameOf(node));
-    if (base?.kind === definitionKind(node)) {
-      types.set(nameOf(node), mergeType(base, node, problems));
-    } else if (
-      !base &&
-      (isTypeDefinitionNode(node) || /^(Query|Mutation|Subscription)$/.test(nameOf(node)))
-    ) {
-      // Modular schemas often extend a root type that no file defines.
-      const definition = { ...node, kind: definitionKind(node) } as TypeDefinitionNode;
-      types.set(nameOf(node), mergeType(definition, {}, problems));
-    } else {
-      others.push(node);
-    }
-  }
-
-  for (const node of all) {
-    if (node.kind === Kind.DIRECTIVE_DEFINITION) {
-      const earlier = directives.get(nameOf(node));
-      directives.set(nameOf(node), earlier ? mergeDirective(earlier, node) : node);
-    } else if (node.kind === Kind.SCHEMA_DEFINITION) {
-      const index = others.findIndex((other) => other.kind === Kind.SCHEMA_DEFINITION);
-      const earlier = others[index];
-      if (earlier?.kind !== Kind.SCHEMA_DEFINITION) others.push(node);
-      else
-        others[index] = {
-          ...earlier,
-          operationTypes: unite(earlier.operationTypes, node.operationTypes, print),
-        };
-    } else if (node.kind === Kind.SCHEMA_EXTENSION) {
-      others.push(node);
-    }
-  }
-
-  const definitions = [...directives.values(), ...types.values(), ...others];
+  const definitions = [...mergeDirectives(all), ...mergeTypes(all, problems), ...mergeRoots(all)];
   return { document: { kind: Kind.DOCUMENT, definitions }, problems };
 }

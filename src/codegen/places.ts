@@ -1,3 +1,5 @@
+// The schema's side of `client/requests/routes.ts`. The client cuts an operation by the data that it has, and this
+// lists each cut that some data could lead to. `test/cli/fetching-manifests.test.ts` keeps the two in step.
 import {
   getNamedType,
   getNullableType,

@@ -80,15 +80,11 @@ export class Answer {
   }
 
   #rowsOf(holder: Place, level: Level): Map<string | undefined, Place> {
-    return ensure(
-      ensure(this.#rows, holder.json, () => new Map()),
-      level,
-      () => {
-        return new Map(
-          placesBelow(holder, level.field!.alias).map((row) => [rowIdentityOf(row, this.#rules), row]),
-        );
-      },
-    );
+    const byLevel = ensure(this.#rows, holder.json, () => new Map());
+    return ensure(byLevel, level, () => {
+      const rows = placesBelow(holder, level.field!.alias);
+      return new Map(rows.map((row) => [rowIdentityOf(row, this.#rules), row]));
+    });
   }
 
   /** It may have moved to another parent, or its parent may be one that cannot be matched. */

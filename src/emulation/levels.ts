@@ -1,7 +1,7 @@
 import { mayIdentify } from "../document/augment.ts";
 import type { CompileOptions } from "../document/augment.ts";
 import { directive, isField, isLocal } from "../document/definition.ts";
-import type { Field, Group, Selection } from "../document/definition.ts";
+import type { Field, Selection } from "../document/definition.ts";
 import { ensure } from "../support/collections.ts";
 
 /** All that a query selects at one path of response keys, under any condition and in any part. */
@@ -13,10 +13,6 @@ export interface Level {
   isKey: boolean;
   /** The arguments of its `@identity`. */
   identity: Field["args"] | undefined;
-}
-
-export function isDeferred(node: Selection): node is Group {
-  return !isField(node) && !!directive(node, "defer");
 }
 
 /** `marked` has the names of the fields that other documents have marked with `@identity`. */

@@ -8,7 +8,7 @@ import type { ValueNode } from "../document/syntax.ts";
 import { evaluate } from "../document/variables.ts";
 import { ensure, NONE } from "../support/collections.ts";
 import type { JsonObject } from "../support/json.ts";
-import { isDeferred, levelsOf } from "./levels.ts";
+import { levelsOf } from "./levels.ts";
 import type { Level } from "./levels.ts";
 
 export const DEFAULT_MAX_REQUESTS = 6;
@@ -105,7 +105,7 @@ export class Split {
   #withMarks(selections: readonly Selection[]): Selection[] {
     return ensure(this.#bodies, selections, () =>
       selections.map((node) => {
-        if (isDeferred(node) && !isSwitchedOff(node)) return this.#standIn(node);
+        if (isPart(node)) return this.#standIn(node);
         return node.selections ? { ...node, selections: this.#withMarks(node.selections) } : node;
       }),
     );
@@ -113,7 +113,7 @@ export class Split {
 
   #standIn(group: Group): Group {
     const mark = `_part${this.#count++}`;
-    const given = argument(directive(group, "defer")!.args, "if");
+    const given = deferCondition(group);
     const condition = given?.kind === "Variable" ? given : undefined;
     const part = { group, mark, condition, body: NONE as readonly Selection[] };
     this.byGroup.set(group, part);
@@ -160,9 +160,19 @@ export function isPostponed({ condition }: Part, values: JsonObject): boolean {
   return !condition || valueOf(condition, values) !== false;
 }
 
-function isSwitchedOff(group: Group): boolean {
-  const condition = argument(directive(group, "defer")!.args, "if");
-  return condition?.kind === "BooleanValue" && !condition.value;
+function isDeferred(node: Selection): node is Group {
+  return !isField(node) && !!directive(node, "defer");
+}
+
+function deferCondition(group: Group): ValueNode | undefined {
+  return argument(directive(group, "defer")!.args, "if");
+}
+
+/** Whether it is deferred, at least for some variables. */
+function isPart(node: Selection): node is Group {
+  if (!isDeferred(node)) return false;
+  const condition = deferCondition(node);
+  return condition?.kind !== "BooleanValue" || condition.value;
 }
 
 function conditionsOf({ directives }: Selection): Directive[] {
@@ -185,7 +195,7 @@ function findWays(
   for (const node of selections) {
     if (!node.selections || isLocal(node)) continue;
     const next = isField(node) ? level.below.get(node.alias)! : level;
-    const within = isDeferred(node) && !isSwitchedOff(node) ? wanted.has(node) : inside;
+    const within = isPart(node) ? wanted.has(node) : inside;
     if (!findWays(node.selections, next, wanted, within, ways)) continue;
     ways.add(next);
     found = true;
@@ -211,15 +221,8 @@ function cut(
     }
     const part = goal.wanted.get(node);
     const inner = cut(node.selections, level, goal, !part && (takesKeys || isDeferred(node)));
-    const rest = inner.length
-      ? [
-          {
-            on: node.on,
-            directives: node.fragment ? conditionsOf(node) : without(node.directives, "defer"),
-            selections: inner,
-          },
-        ]
-      : [];
+    const directives = node.fragment ? conditionsOf(node) : without(node.directives, "defer");
+    const rest = inner.length ? [{ on: node.on, directives, selections: inner }] : [];
     return part ? [withBody(part), ...rest] : rest;
   });
 }

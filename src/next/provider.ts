@@ -6,12 +6,11 @@ import type { ReactElement, ReactNode } from "react";
 import type { Client } from "../client/types.ts";
 import { SessionContext } from "../react/provider.ts";
 import { BrowserPage } from "../ssr/browser-page.ts";
-import { ScopeContext } from "../ssr/contexts.ts";
 import { isUnusedClient } from "../ssr/page.ts";
 import type { Page } from "../ssr/page.ts";
 import { Preloaded, StreamProvider, usePage } from "../ssr/provider.ts";
 import { ServerPage } from "../ssr/server-page.ts";
-import { useRendersHtml } from "../ssr/use-snapshot-source.ts";
+import { useMeeting } from "../ssr/use-snapshot-source.ts";
 import { EVENTS } from "../ssr/wire.ts";
 import type { PreloadHandle } from "../ssr/wire.ts";
 import { failure } from "../support/errors.ts";
@@ -111,7 +110,7 @@ export function LocalPreloaded({
   readonly children?: ReactNode;
 }): ReactNode {
   const page = usePage();
-  const meeting = { inHtml: useRendersHtml(), scope: useContext(ScopeContext) };
+  const meeting = useMeeting();
   if (!useContext(SessionContext)) throw noProvider();
   page?.preloaded(start(), meeting).reveal();
   return children;
@@ -135,7 +134,8 @@ function browserPage(makeClient: () => Client, outer: Client | undefined): Page 
     throw failure(
       "DOCUMENT",
       "NextProvider needs the App Router.",
-      "Elsewhere, use `tessera-graphql/ssr`, or TesseraProvider with `store.extract` and `store.restore`.",
+      process.env.NODE_ENV !== "production" &&
+        "Elsewhere, use `tessera-graphql/ssr`, or TesseraProvider with `store.extract` and `store.restore`.",
     );
   }
   const keeper = (outer ?? document) as Keeper;

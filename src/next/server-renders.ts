@@ -30,8 +30,13 @@ export class ServerRenders {
   numberOf(children: unknown): number {
     const nodes = serverNodes(children);
     const known = nodes.map((node) => this.#numbers.get(node)).find(Boolean);
-    if (!known && nodes.length && this.#count++) this.#onRefresh();
-    for (const node of nodes) this.#numbers.set(node, known ?? this.#count);
-    return known ?? this.#count;
+    if (!known && nodes.length) {
+      this.#count++;
+      // The first render is the page itself.
+      if (this.#count > 1) this.#onRefresh();
+    }
+    const number = known ?? this.#count;
+    for (const node of nodes) this.#numbers.set(node, number);
+    return number;
   }
 }

@@ -9,13 +9,14 @@ import { recordName } from "./names.ts";
 import type { RequestCause } from "./types.ts";
 
 export const UNKNOWN_CAUSE: RequestCause = { kind: "unknown", message: "It began before anything observed" };
+const CALLED: RequestCause = { kind: "call", message: "The app called it" };
 
 /** Why a request is sent. It reads that off the store, so it must be asked before the first payload. */
 export function causeOf(request: ClientRequest): RequestCause {
   const { operation, plan } = request;
   if (plan.intent.fixture) return { kind: "fixture", message: "A fixture was built" };
   if (plan.sentAt !== undefined) return { kind: "server", message: "The server sent it with the page" };
-  if (operation.document!.kind !== "query") return { kind: "call", message: "The app called it" };
+  if (operation.document!.kind !== "query") return CALLED;
   if (request.answered) return UNKNOWN_CAUSE;
   switch (plan.reason) {
     case "poll":
@@ -48,8 +49,8 @@ function causeInStore(request: ClientRequest): RequestCause {
     const path = flaws.get("invalidated")?.path;
     return { kind: "invalidation", path, message: `${path ?? "Its data"} was invalidated` };
   }
-  const absent =
-    (plan.reason === "repair" && plan.intent.way && lackOfFragment(request)) || firstAbsent(flaws);
+  const isNarrowRepair = plan.reason === "repair" && plan.intent.way;
+  const absent = (isNarrowRepair ? lackOfFragment(request) : undefined) ?? firstAbsent(flaws);
   if (followsFailure(request, absent)) {
     return {
       kind: "retry",
@@ -63,7 +64,7 @@ function causeInStore(request: ClientRequest): RequestCause {
   if (stale) return { kind: "stale", path: stale.path, message: `${stale.path} is stale` };
   const failed = flaws.get("failed");
   if (failed) return { kind: "field-error", path: failed.path, message: `${failed.path} has an error` };
-  return fetchPolicy === "cache-first" ? { kind: "call", message: "The app called it" } : byPolicy;
+  return fetchPolicy === "cache-first" ? CALLED : byPolicy;
 }
 
 /** A narrow request has a way of its own to its object, so what counts is what the waiting fragment lacks. */

@@ -38,10 +38,10 @@ function findDeferrals(operation: Operation): Deferral[] {
     for (const node of selections) {
       if (!isIncluded(operation, node)) continue;
       if (isField(node)) {
-        (node.hidden || node.name === "__typename" ? around?.added : around?.fields)?.add(
-          `${place}.${node.alias}`,
-        );
-        visit(node.selections ?? NONE, `${place}.${node.alias}`, around);
+        const field = `${place}.${node.alias}`;
+        if (node.hidden || node.name === "__typename") around?.added.add(field);
+        else around?.fields.add(field);
+        visit(node.selections ?? NONE, field, around);
         continue;
       }
       const deferral = isDelayed(operation, node, "defer") ? add(node, place, around) : around;

@@ -7,7 +7,7 @@ import type { PayloadDecoder } from "../incremental/decoder.ts";
 import type { ResponseEvent } from "../incremental/events.ts";
 import type { Operation } from "../store/operation.ts";
 import type { Listener } from "../store/records/notifier.ts";
-import { ensure, NONE } from "../support/collections.ts";
+import { ensure } from "../support/collections.ts";
 import { networkFailure } from "../support/errors.ts";
 import type { TesseraError } from "../support/errors.ts";
 import { guarded } from "../support/guarded.ts";
@@ -29,14 +29,14 @@ export interface Audience {
 }
 
 /** Stands on a client's seams while anything listens, and turns what passes there into events. */
-export class Hub implements Tap, Listener {
+class Hub implements Tap, Listener {
   readonly #dispatcher: Dispatcher;
   readonly #audiences = new Set<Audience>();
   /** The requests under way, by their place in the write order. */
   readonly #open = new Map<number, ClientRequest>();
   readonly #traces = new WeakMap<ClientRequest, Trace>();
   readonly #subscriptions = new WeakMap<Operation, Trace>();
-  readonly #queue: { readonly event: () => ClientEvent | undefined; readonly to: readonly Audience[] }[] = [];
+  readonly #queue: { readonly make: () => ClientEvent | undefined; readonly to: readonly Audience[] }[] = [];
   #writes: Writes | undefined;
   #count = 0;
   #resetAt = 0;
@@ -93,10 +93,11 @@ export class Hub implements Tap, Listener {
 
   /** Delivers what has happened, outside every transaction and render, so that a listener may do as it likes. */
   notify(): void {
-    for (const { event, to } of this.#queue.splice(0).map((each) => ({ ...each, event: each.event() }))) {
-      for (const audience of event ? to : NONE) {
-        if (this.#audiences.has(audience)) guarded(() => audience.hear(event!));
-      }
+    // All are made before any listener runs, since a listener's write would join a batch that is still open.
+    const news = this.#queue.splice(0).map(({ make, to }) => ({ event: make(), to }));
+    for (const { event, to } of news) {
+      if (!event) continue;
+      for (const audience of to) if (this.#audiences.has(audience)) guarded(() => audience.hear(event));
     }
   }
 
@@ -138,8 +139,8 @@ export class Hub implements Tap, Listener {
 
   readonly #emit = (event: ClientEvent): void => this.#announce(() => event);
 
-  #announce(event: () => ClientEvent | undefined, to = [...this.#audiences]): void {
-    if (this.#queue.push({ event, to }) > 1) return;
+  #announce(make: () => ClientEvent | undefined, to = [...this.#audiences]): void {
+    if (this.#queue.push({ make, to }) > 1) return;
     this.#dispatcher.operations.store.notifier.add(this);
     queueMicrotask(() => this.notify());
   }

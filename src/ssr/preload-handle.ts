@@ -13,7 +13,7 @@ import type { Chain, PreloadHandle } from "./wire.ts";
 type HandleOptions = RequestOptions & { readonly signal?: AbortSignal };
 
 /** Each handle has a signal of its own, and the client may outlive them all. */
-const NO_HOST: Host = { ...plainHost(), attend: () => "visit" };
+const NO_HOST: Host = { attend: () => "visit", steeringIn: () => undefined };
 
 const recorders = new WeakMap<Dispatcher, Recorder>();
 

@@ -9,7 +9,7 @@ import { failure } from "../support/errors.ts";
 import { PreloadsContext, ScopeContext } from "./contexts.ts";
 import type { Scope } from "./contexts.ts";
 import { Page } from "./page.ts";
-import { useRendersHtml } from "./use-snapshot-source.ts";
+import { useMeeting } from "./use-snapshot-source.ts";
 import type { PreloadHandle } from "./wire.ts";
 
 /**
@@ -76,7 +76,7 @@ export function Preloaded({
   readonly children?: ReactNode;
 }): ReactElement {
   const page = usePage();
-  const meeting = { inHtml: useRendersHtml(), scope: useContext(ScopeContext) };
+  const meeting = useMeeting();
   const outer = useContext(PreloadsContext);
   if (!page) {
     throw failure(

@@ -92,15 +92,15 @@ function recordSnapshot(
   const record = view?.record ?? watcher.record;
 
   /** The place that had the fragment first, among those where a response spreads it on the record. */
-  const find = ({ history }: ServedResponse): [node: ResponseObject, at: number] | undefined =>
-    history!
-      .objectsOf(record)
-      .filter((node) => node.shape.spreads.has(document.name!))
-      .map((node): [ResponseObject, number] => [node, history!.readyAt(node, plan)])
-      .reduce<[ResponseObject, number] | undefined>(
-        (best, each) => (best && best[1] <= each[1] ? best : each),
-        undefined,
-      );
+  function find({ history }: ServedResponse): { object?: ResponseObject; at: number } {
+    let first: ReturnType<typeof find> = { at: Infinity };
+    for (const object of history!.objectsOf(record)) {
+      if (!object.shape.spreads.has(document.name!)) continue;
+      const at = history!.readyAt(object, plan);
+      if (!first.object || at < first.at) first = { object, at };
+    }
+    return first;
+  }
 
   // A plain object, such as one from a Server Component, belongs to no query: any may bring its data.
   const candidates = view
@@ -109,17 +109,17 @@ function recordSnapshot(
   let awaited: ServedResponse | undefined;
   let lacking: ServedResponse | undefined;
   for (const served of candidates) {
-    const [node, at = Infinity] = find(served) ?? [];
-    if (view && !node) continue;
+    const { object, at } = find(served);
+    if (view && !object) continue;
     // A reader that does not wait shows the part only if it came no later than the ref.
-    if (!suspends && (at === Infinity || !view || at > served.history!.readyAt(node!, view.plan)))
+    if (!suspends && (at === Infinity || !view || at > served.history!.readyAt(object!, view.plan)))
       return PENDING;
     if (at < Infinity)
-      return ready(served.history!.dataAt(node!, plan, at), live.errors.map(publicError), live);
+      return ready(served.history!.dataAt(object!, plan, at), live.errors.map(publicError), live);
     if (!served.request.ended) awaited ??= served;
-    else if (node) lacking = served;
+    else if (object) lacking = served;
   }
-  if (awaited) throw awaited.until(() => (find(awaited)?.[1] ?? Infinity) < Infinity);
+  if (awaited) throw awaited.until(() => find(awaited).at < Infinity);
   // Fetching it here would lack the visitor's cookies. An error makes React leave the boundary to the browser.
   if (onServer && lacking) throw live.error ?? lacking.request.error ?? undelivered(document.name!);
   return live;

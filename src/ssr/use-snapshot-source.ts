@@ -1,17 +1,24 @@
 "use client";
 
-import { useMemo, useSyncExternalStore } from "react";
+import { useContext, useMemo, useSyncExternalStore } from "react";
 import type { Source } from "../react/source.ts";
+import { ScopeContext } from "./contexts.ts";
+import type { Meeting } from "./contexts.ts";
 
 const subscribe = (): (() => void) => () => {};
 const nothing = (): void => {};
 
 /** Whether this render makes or hydrates HTML. Both snapshots are the same, so finding out costs no second render. */
-export function useRendersHtml(): boolean {
+function useRendersHtml(): boolean {
   const asked = new Set<"server">();
   // oxlint-disable-next-line react/immutability -- React calls it within this render, or never.
   useSyncExternalStore(subscribe, nothing, () => void asked.add("server"));
   return asked.size > 0;
+}
+
+/** What this render is to anything from the server that it meets for the first time. */
+export function useMeeting(): Meeting {
+  return { inHtml: useRendersHtml(), scope: useContext(ScopeContext) };
 }
 
 /**

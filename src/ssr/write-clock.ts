@@ -75,7 +75,9 @@ export class WriteClock {
 
   /** The place of a response from before the page loaded. */
   early(kind: keyof typeof RANKS): Placement {
-    const step = kind === "copy" ? 0.25 - ++this.#placed * STEP : ++this.#placed * STEP;
+    const distance = ++this.#placed * STEP;
+    // Copies count down from the next rank, so that none writes over an earlier one.
+    const step = kind === "copy" ? RANKS.anonymous - distance : distance;
     return { sentAt: this.#marks[0]!.tick + RANKS[kind] + step };
   }
 

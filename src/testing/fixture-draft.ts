@@ -10,9 +10,11 @@ import { hash } from "./generate.ts";
 import { LatePart } from "./late-parts.ts";
 import { ownSchema } from "./own-schema.ts";
 import { identityOf, knowledgeOf, Placement } from "./placement.ts";
-import { describe, keyFields, Responder, signatureOf } from "./responder.ts";
+import type { Delivery } from "./placement.ts";
+import { keyFields, Responder } from "./responder.ts";
 import type { Outcome } from "./selector.ts";
 import type { Claims } from "./story.ts";
+import { describe, isPromise, signatureOf } from "./values.ts";
 
 /** One call of `fixture`. */
 export interface Call {
@@ -55,13 +57,8 @@ export function draft(
   const data = copy({ ...(input as JsonObject) }, true) as JsonObject;
   const variables = copy(options.variables ?? {}, true) as JsonObject;
   const deferred = Object.entries(options.deferred ?? {}).filter(([, state]) => state !== undefined);
-  const states = deferred.map(([label, state]) => [
-    label,
-    isPromise(state) || ((state as Error).message ?? null),
-  ]);
   const content = signatureOf([data, variables, seed]);
-  const promised = !options.client && deferred.some(([, state]) => isPromise(state));
-  const waits = signatureOf([states, promised && site]);
+  const waits = signatureOfWaits(deferred, options.client ? undefined : site);
   const call = signatureOf([content, waits, !!schema, !!options.client, knowledge.resetAt]);
 
   const typename = typeof data.__typename === "string" ? data.__typename : fragment.on!;
@@ -91,7 +88,7 @@ export function draft(
     shared: home !== "own",
     standIns: home !== "given",
   });
-  const respond = (): ReturnType<Responder["respond"]> => responder.respond(placement.query, data, `${seed}`);
+  const respond = (): Delivery => responder.respond(placement.query, data, `${seed}`);
   const late: [label: string, PromiseLike<unknown>, LatePart][] = [];
   for (const [label, state] of deferred) {
     parts.set(label, state === "pending" || isPromise(state) ? "pending" : failed(state));
@@ -99,7 +96,7 @@ export function draft(
   }
 
   /** Late data that does not match fails its own part, where the story shows it. */
-  function settle(label: string, outcome: Outcome): ReturnType<typeof respond> {
+  function settle(label: string, outcome: Outcome): Delivery {
     try {
       if (!outcome.error && outcome.data !== undefined && !isObject(outcome.data)) {
         throw failure(
@@ -161,8 +158,10 @@ export function draft(
   return { claims, rejected: false, place };
 }
 
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as Partial<PromiseLike<unknown>> | null)?.then === "function";
+/** Equal for parts in equal states. Promises cannot be compared, so the `site` of the call stands for them. */
+function signatureOfWaits(deferred: readonly [string, unknown][], site: string | undefined): string {
+  const states = deferred.map(([label, state]) => [label, isPromise(state) || (state as Error).message]);
+  return signatureOf([states, deferred.some(([, state]) => isPromise(state)) && site]);
 }
 
 /** The part fails as it would on a server, and keeps the message that it was given. */

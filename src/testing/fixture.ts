@@ -4,13 +4,13 @@ import type { Definition } from "../document/definition.ts";
 import type { AnyDocument, NotInferred } from "../document/types.ts";
 import { failure } from "../support/errors.ts";
 import { isObject } from "../support/json.ts";
-import { draft, isPromise } from "./fixture-draft.ts";
+import { draft } from "./fixture-draft.ts";
 import type { Call, Draft } from "./fixture-draft.ts";
 import type { FixtureData, FixtureOptions, FixtureRef } from "./fixture-types.ts";
 import { mockTransport } from "./mock-transport.ts";
 import { isSchema } from "./own-schema.ts";
-import { describe } from "./responder.ts";
 import { renderingStory } from "./story.ts";
+import { describe, isPromise } from "./values.ts";
 
 const OPTIONS = ["variables", "deferred", "client", "identity", "schema", "seed", "fragments"];
 
@@ -86,13 +86,8 @@ function check({ kind, name }: Definition, data: unknown, options: FixtureOption
       "Pass buildSchema(sdl). The generated schema module belongs in createClient.",
     );
   for (const [label, state] of Object.entries(options.deferred ?? {})) {
-    if (
-      state === undefined ||
-      state === "pending" ||
-      isPromise(state) ||
-      (isObject(state) && "message" in state)
-    )
-      continue;
+    const isError = isObject(state) && "message" in state;
+    if (state === undefined || state === "pending" || isPromise(state) || isError) continue;
     refuse(
       `\`deferred.${label}\` is ${describe(state)}.`,
       'Use "pending", an Error, or a promise of the fragment\'s data.',

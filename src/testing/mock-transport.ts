@@ -153,7 +153,10 @@ function open(
         ),
       );
     closed ||= added.some((event) => event === "end" || "error" in event);
-    return inTurn(() => (events.push(...added), wake()));
+    return inTurn(() => {
+      events.push(...added);
+      wake();
+    });
   }
 
   const manual: MockRequest = {

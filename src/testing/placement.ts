@@ -7,6 +7,7 @@ import { ClientRequest } from "../client/requests/request.ts";
 import type { Client } from "../client/types.ts";
 import { compileDefinition } from "../document/compile.ts";
 import type { Definition } from "../document/definition.ts";
+import type { Path } from "../incremental/events.ts";
 import type { StoreOptions } from "../plan/options.ts";
 import type { Retainer } from "../store/collect/retainer.ts";
 import { Operation } from "../store/operation.ts";
@@ -16,8 +17,6 @@ import type { StoreRecord } from "../store/records/record.ts";
 import { failure } from "../support/errors.ts";
 import type { TesseraError } from "../support/errors.ts";
 import type { JsonObject } from "../support/json.ts";
-
-export type Path = readonly (string | number)[];
 
 /** What a client has been told or has learnt about types. */
 export interface Knowledge {

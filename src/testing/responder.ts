@@ -1,19 +1,29 @@
-import { getNamedType, getNullableType, isAbstractType, isLeafType, isListType } from "graphql";
-import { isNonNullType, isObjectType } from "graphql";
+import {
+  getNamedType,
+  getNullableType,
+  isAbstractType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+} from "graphql";
 import type { GraphQLNamedType, GraphQLOutputType } from "graphql";
-import { directive, isLocal } from "../document/definition.ts";
-import type { Definition, Field, Selection } from "../document/definition.ts";
+import { directive, isField, isLocal } from "../document/definition.ts";
+import type { Definition, Field, Group, Selection } from "../document/definition.ts";
 import { scalarOf } from "../document/scalars.ts";
 import { evaluate } from "../document/variables.ts";
+import type { Path } from "../incremental/events.ts";
 import { failure } from "../support/errors.ts";
+import type { TesseraError } from "../support/errors.ts";
 import { checkDepth, isList, isObject, own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";
 import { HOLDER } from "./fixture-query.ts";
 import { fitsLeaf, generateLeaf, hash } from "./generate.ts";
-import type { Delivery, Knowledge, Path } from "./placement.ts";
+import type { Delivery, Knowledge } from "./placement.ts";
 import { Selector } from "./selector.ts";
 import type { Selected, Setting, Use } from "./selector.ts";
 import type { Claim, Claims } from "./story.ts";
+import { describe, signatureOf } from "./values.ts";
 
 /** A connection may have these whether or not they are selected, since the client selects some by itself. */
 const PAGE_INFO = ["hasNextPage", "hasPreviousPage", "startCursor", "endCursor"];
@@ -43,11 +53,6 @@ export function keyFields(knowledge: Knowledge, typename: string): string[] {
   return [...new Set([...declared, knowledge.markedKey(typename) ?? "id", "id", "_id", autoId])];
 }
 
-/** A text that is equal for equal data. */
-export function signatureOf(value: unknown): string {
-  return JSON.stringify(value, (_key, each: unknown) => (typeof each === "bigint" ? `${each}n` : each));
-}
-
 /** Answers a fixture's query from its data: checks each value, and with a schema makes up the missing ones. */
 export class Responder {
   readonly #fragment: Definition;
@@ -72,12 +77,16 @@ export class Responder {
   /** The response as the parts now stand. It throws one error for all that is wrong with the data. */
   respond(query: Definition, given: JsonObject, seed: string): Delivery {
     const { schema, parts } = this.#setting;
-    const { on, name } = this.#fragment;
+    const { on } = this.#fragment;
     const selector = this.#selector;
-    [this.#failures, this.#missing, this.#wrong] = [[], [], []];
+    this.#failures = [];
+    this.#missing = [];
+    this.#wrong = [];
     selector.noteTypes([given, ...parts.values()]);
 
-    const holder = (query.selections[0] as Partial<Field>).alias ? (query.selections[0] as Field) : undefined;
+    // A fragment on the root is spread with no field around it.
+    const top = query.selections[0]!;
+    const holder = isField(top) ? top : undefined;
     const { selections } = holder ?? query;
     const place = { path: [], seed, keySeed: seed, address: holder?.name ?? "" };
     const typename = this.#typename(given, selections!, schema?.getType(on!) ?? undefined, place, on!);
@@ -86,16 +95,7 @@ export class Responder {
     else selector.assume(typename, on!);
     const object = this.#object(given, selections!, typename, place);
 
-    if (this.#missing.length || this.#wrong.length) {
-      const lacks = this.#missing.length ? [`it lacks ${this.#missing.slice(0, 10).join(", ")}`] : [];
-      throw failure(
-        lacks.length ? "MISSING_DATA" : "DOCUMENT",
-        `The fixture does not match ${name}: ${[...lacks, ...this.#wrong.slice(0, 10)].join("; ")}.`,
-        lacks.length
-          ? "Give each field a value or null, name its deferred fragment in `deferred`, or pass `schema` to have it generated."
-          : `Give the fields that ${name} and its spreads select, under their aliases.`,
-      );
-    }
+    if (this.#missing.length || this.#wrong.length) throw this.#mismatch();
     return {
       data: holder ? { [HOLDER]: object } : object,
       failures: this.#failures.map((each) => (holder ? { ...each, path: [HOLDER, ...each.path] } : each)),
@@ -229,11 +229,12 @@ export class Responder {
     data: JsonObject,
     selections: readonly Selection[],
     type: GraphQLNamedType | undefined,
-    { path, seed }: Place,
+    place: Place,
     hint: string | undefined,
     standIn = "object",
   ): string {
-    const { schema, knowledge, standIns } = this.#setting;
+    const { schema, standIns } = this.#setting;
+    const { path } = place;
     const selector = this.#selector;
     const { __typename: given } = data;
     const possible = isAbstractType(type)
@@ -249,34 +250,55 @@ export class Responder {
         `should be ${possible?.join(" or ") ?? "a type's name"}, but is ${describe(given)}`,
       );
     }
-    if (possible?.length) {
-      const accounts = (name: string): boolean => {
-        const { fields } = selector.select(selections, name, data);
-        return Object.keys(data).every((alias) => fields.has(alias) || data[alias] === undefined);
-      };
-      const fitting = possible.length > 1 ? possible.filter(accounts) : possible;
-      // A list goes through the types in turn, so that a story shows each case.
-      const index = path.at(-1);
-      return fitting[(typeof index === "number" ? index : hash(seed)) % fitting.length] ?? possible[0]!;
-    }
+    if (possible?.length) return this.#chooseType(possible, data, selections, place);
 
-    const concrete = (name: string): boolean => !own(knowledge.options.schema?.possibleTypes, name);
-    if (hint && concrete(hint)) return hint;
-    const cases = selector
-      .cases(selections)
-      .flatMap((each) => (concrete(each.on!) ? [each] : selector.cases(each.selections)));
-    const names = (groups: typeof cases): string[] =>
-      [...new Set(groups.map((group) => group.on!))].filter(concrete);
-    const candidates =
-      names(cases).length > 1 ? names(cases.filter((group) => selector.fits(group, data))) : names(cases);
-    if (candidates.length === 1) return candidates[0]!;
-    const read = selector.select(selections, standIn, data).fields;
-    const selectsType = [...read.values()]
-      .flat()
-      .some(({ node }) => node.name === "__typename" && !node.hidden);
-    if (given === undefined && (cases.length || !standIns || hint || selectsType))
-      this.#missing.push(quote([...path, "__typename"]));
+    const inferred = hint && this.#isConcrete(hint) ? hint : this.#typeOfCases(data, selections);
+    if (inferred) return inferred;
+    const uses = [...selector.select(selections, standIn, data).fields.values()].flat();
+    const selectsType = uses.some(({ node }) => node.name === "__typename" && !node.hidden);
+    const matters = hint || selectsType || this.#cases(selections).length > 0;
+    if (given === undefined && (matters || !standIns)) this.#missing.push(quote([...path, "__typename"]));
     return standIn;
+  }
+
+  /** Of the types that the schema allows, one whose selections account for all the data. */
+  #chooseType(
+    possible: readonly string[],
+    data: JsonObject,
+    selections: readonly Selection[],
+    { path, seed }: Place,
+  ): string {
+    const accounts = (name: string): boolean => {
+      const { fields } = this.#selector.select(selections, name, data);
+      return Object.keys(data).every((alias) => fields.has(alias) || data[alias] === undefined);
+    };
+    const fitting = possible.length > 1 ? possible.filter(accounts) : possible;
+    // A list goes through the types in turn, so that a story shows each case.
+    const index = path.at(-1);
+    return fitting[(typeof index === "number" ? index : hash(seed)) % fitting.length] ?? possible[0]!;
+  }
+
+  /** With no schema: the one type that the selections name, or else the one whose case the data fits. */
+  #typeOfCases(data: JsonObject, selections: readonly Selection[]): string | undefined {
+    const typesOf = (groups: readonly Group[]): string[] =>
+      [...new Set(groups.map((group) => group.on!))].filter((name) => this.#isConcrete(name));
+    const cases = this.#cases(selections);
+    const named = typesOf(cases);
+    const fitting =
+      named.length > 1 ? typesOf(cases.filter((each) => this.#selector.fits(each, data))) : named;
+    return fitting.length === 1 ? fitting[0] : undefined;
+  }
+
+  /** The nearest type conditions. One on an interface or union gives way to those inside it. */
+  #cases(selections: readonly Selection[]): Group[] {
+    const selector = this.#selector;
+    return selector
+      .cases(selections)
+      .flatMap((each) => (this.#isConcrete(each.on!) ? [each] : selector.cases(each.selections)));
+  }
+
+  #isConcrete(typename: string): boolean {
+    return !own(this.#setting.knowledge.options.schema?.possibleTypes, typename);
   }
 
   /** Names an object by the first of its keys that the data has. */
@@ -295,6 +317,18 @@ export class Responder {
     return declared || keys.length ? `${typename} ${signatureOf(keys.map(valueOf))}` : undefined;
   }
 
+  #mismatch(): TesseraError {
+    const { name } = this.#fragment;
+    const lacks = this.#missing.length ? [`it lacks ${this.#missing.slice(0, 10).join(", ")}`] : [];
+    return failure(
+      lacks.length ? "MISSING_DATA" : "DOCUMENT",
+      `The fixture does not match ${name}: ${[...lacks, ...this.#wrong.slice(0, 10)].join("; ")}.`,
+      lacks.length
+        ? "Give each field a value or null, name its deferred fragment in `deferred`, or pass `schema` to have it generated."
+        : `Give the fields that ${name} and its spreads select, under their aliases.`,
+    );
+  }
+
   #claim(address: string, value: string): void {
     this.#claims.set(address, { value, withheld: false });
   }
@@ -307,12 +341,4 @@ export class Responder {
 
 function quote(path: Path): string {
   return `"${path.join(".")}"`;
-}
-
-export function describe(value: unknown): string {
-  if (isList(value)) return "a list";
-  if (value instanceof Promise) return "a promise";
-  if (typeof value === "function") return "a function";
-  if (isObject(value)) return value instanceof Date ? "a date" : "an object";
-  return typeof value === "string" ? JSON.stringify(value) : String(value);
 }

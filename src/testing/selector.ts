@@ -82,13 +82,10 @@ export class Selector {
 
   /** The groups with a type condition that are nearest to the object. */
   cases(selections: readonly Selection[]): Group[] {
-    return selections.flatMap((node) =>
-      isField(node) || node.hidden || !this.#includes(node)
-        ? []
-        : node.on
-          ? [node]
-          : this.cases(node.selections),
-    );
+    return selections.flatMap((node) => {
+      if (isField(node) || node.hidden || !this.#includes(node)) return [];
+      return node.on ? [node] : this.cases(node.selections);
+    });
   }
 
   /** Whether the data has every field that a group needs now. */

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from "vitest";
-import { gql } from "tessera-graphql/core";
+import { asFragment, gql } from "tessera-graphql/core";
 import { openGallery, sdlOf } from "./gallery.ts";
 import { lines, useCli } from "./harness.ts";
 
@@ -35,6 +35,9 @@ const operations = {
     room { id ... @defer(if: $late) { name } ... @defer { wall { colour } }
       works(first: 1) @connection { edges { node { id ...Slow @defer } } } }
     artists { code ...Born @defer } }`,
+  Unkeyed: "query Unkeyed { rooms { ...Name ...Works wall { ...Colour } } }",
+  Aliased: `query Aliased { self { all: rooms { key: id ... on Room { inner: wall { ...Colour } }
+    oldest: works(last: 1) @connection { edges { work: node { ... on Node { id } ...Notes } } } } } }`,
   Marking: "query Marking { artists { code @identity name } }",
   Hang: "mutation Hang { open { id wall { ... @defer { colour } } } }",
 };
@@ -194,6 +197,41 @@ describe.each(setups)("the manifest of $flags, with node(id:): $withNode", (setu
     expect(idsIn(read("Works", visiting).works)).toEqual(["w1", "w2"]);
     expect(idsIn(read("Works", await refetch("Works", visiting, { by: "age" })).works)).toEqual(["w3"]);
   });
+
+  // The manifest lists from the schema what the client chooses from its data, so only a test keeps the two in step.
+  it.runIf(setup.withNode).each(["Room", "Rooms", "Latest", "Front", "Unkeyed", "Aliased"] as const)(
+    "has every page and refetch that can be reached from %s",
+    async (name) => {
+      const { client, query, read, refetch, sent, refused } = await open();
+      const refetchable = (Object.keys(fragments) as Name[]).filter((each) => !/Price|Born/.test(each));
+      const unlessUnreachable = (error: any) => expect(error.code).toBe("DOCUMENT");
+
+      async function explore(value: any, refetchesLeft: number): Promise<void> {
+        if (typeof value !== "object" || !value) return;
+        for (const inner of Object.values(value)) await explore(inner, refetchesLeft);
+        if (Array.isArray(value)) return;
+        if (value.edges ?? value.nodes) {
+          await client.loadNext(value).catch(unlessUnreachable);
+          await client.loadPrevious(value).catch(unlessUnreachable);
+        }
+        for (const spread of refetchable.filter((each) => asFragment(value, fragment[each] as never))) {
+          await explore(read(spread, value), refetchesLeft);
+          if (!refetchesLeft) continue;
+          const fresh = await refetch(spread, value).catch(unlessUnreachable);
+          if (fresh) await twice(() => read(spread, fresh), refetchesLeft - 1);
+        }
+      }
+      /** The second time has the rows of the pages that the first has loaded. */
+      async function twice(look: () => unknown, refetchesLeft: number): Promise<void> {
+        await explore(await look(), refetchesLeft);
+        await explore(await look(), refetchesLeft);
+      }
+
+      await twice(() => query(name), 1);
+      expect(new Set(sent).size).toBeGreaterThan(1);
+      expect(refused).toEqual([]);
+    },
+  );
 
   it.each([true, false])("has the deferred parts of queries, pages and refetches (if: %s)", async (late) => {
     const { client, query, read, refetch } = await open();

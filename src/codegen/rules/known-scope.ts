@@ -1,22 +1,27 @@
-import { type ASTVisitor, type DirectiveNode, Kind, print, type ValidationContext } from "graphql";
+import {
+  type ASTVisitor,
+  type DirectiveNode,
+  Kind,
+  print,
+  type ValidationContext,
+  type ValueNode,
+} from "graphql";
 import { argumentOf } from "../directives.ts";
 import { marksOf, scopeOf, typesWithFields } from "../identity.ts";
 import { problem } from "../problem.ts";
+
+function cureFor(value: ValueNode): string {
+  if (value.kind !== Kind.ENUM) return "Write TYPE, SERVICE or GLOBAL in place, without quotes.";
+  return value.value === "SELECTION"
+    ? "Use TYPE, SERVICE or GLOBAL. If the value is unique only within its list, remove @identity: the object is then stored under its parent."
+    : "Use TYPE, SERVICE or GLOBAL.";
+}
 
 function checkScope(context: ValidationContext, directive: DirectiveNode): void {
   const value = argumentOf(directive, "scope")?.value;
   if (!value || scopeOf(directive)) return;
   context.reportError(
-    problem(
-      "known-scope",
-      value,
-      `Unknown identity scope ${print(value)}.`,
-      value.kind !== Kind.ENUM
-        ? "Write TYPE, SERVICE or GLOBAL in place, without quotes."
-        : value.value === "SELECTION"
-          ? "Use TYPE, SERVICE or GLOBAL. If the value is unique only within its list, remove @identity: the object is then stored under its parent."
-          : "Use TYPE, SERVICE or GLOBAL.",
-    ),
+    problem("known-scope", value, `Unknown identity scope ${print(value)}.`, cureFor(value)),
   );
 }
 

@@ -82,9 +82,7 @@ export class Fragments {
       ensure(uses, name, () => ({ name, ready: [], pending: [], failed: [] }));
     for (const name of alsoNamed) entry(name);
     for (const watcher of this.#readers()) {
-      const { ready, pending, failed } = entry(watcher.document.name!);
-      const { status } = this.stateOf(watcher);
-      (status === "ready" ? ready : status === "pending" ? pending : failed).push(watcher);
+      entry(watcher.document.name!)[this.stateOf(watcher).status].push(watcher);
     }
     return [...uses.values()].sort((a, b) => a.name.localeCompare(b.name));
   }

@@ -6,9 +6,10 @@ import { plural } from "../model/preview.ts";
 import { h } from "./dom.ts";
 import type { Child, Tag } from "./dom.ts";
 import { button, columns, empty, link, listbox, pill, section } from "./widgets.ts";
-import type { Shell, Tone } from "./widgets.ts";
+import type { Shell } from "./widgets.ts";
 
 const MAX_OBJECTS = 50;
+const TONES = { ready: "good", pending: "wait", failed: "bad" } as const;
 
 /** The fragments that are mounted: what each waits for, and what last changed in it. */
 export class FragmentsView {
@@ -45,20 +46,21 @@ export class FragmentsView {
     return fragments.deferred.has(name) || faults.rules.has(name);
   }
 
-  #row({ name, ready, pending, failed }: FragmentUse): Child {
+  #row(use: FragmentUse): Child {
+    const { name } = use;
     const { faults, fragments } = this.#shell.probe;
     const rule = faults.rules.get(name);
     const changed = fragments.lastUpdates.get(name)?.changes.map(({ path }) => path);
-    const count = (tone: Tone, { length }: readonly unknown[], word: string): Child =>
-      length > 0 && pill(tone, `${length} ${word}`);
+    const count = (status: keyof typeof TONES): Child =>
+      use[status].length > 0 && pill(TONES[status], `${use[status].length} ${status}`);
     return [
       h("strong", "clip", name),
       this.#isDeferred(name) && h("span", "mono muted", "@defer"),
       rule && pill("info", rule === "hold" ? "held" : "set to fail"),
       h("span", "muted clip spacer", !!changed?.length && `changed ${changed.join(", ")}`),
-      count("bad", failed, "failed"),
-      count("wait", pending, "pending"),
-      count("good", ready, "ready"),
+      count("failed"),
+      count("pending"),
+      count("ready"),
     ];
   }
 
@@ -125,6 +127,7 @@ export class FragmentsView {
   #object(watcher: FragmentWatcher): Child {
     const { fragments } = this.#shell.probe;
     const { status, error, errors } = fragments.stateOf(watcher);
+    const reasons = errors.length ? errors.slice(0, 3) : [error];
     const updates = fragments.updatesOf(watcher);
     return h(
       "tr",
@@ -134,15 +137,13 @@ export class FragmentsView {
         "",
         link(recordName(watcher.record), () => this.#shell.showRecord(watcher.record)),
       ),
-      h("td", "status", pill(status === "ready" ? "good" : status === "pending" ? "wait" : "bad", status)),
+      h("td", "status", pill(TONES[status], status)),
       h(
         "td",
         "",
         status === "pending" && this.#wait(watcher),
         status === "ready" && updates > 0 && h("span", "muted", plural(updates, "update")),
-        (errors.length ? errors : error ? [error] : [])
-          .slice(0, 3)
-          .map(({ message }) => h("p", "error", message)),
+        reasons.map((reason) => reason && h("p", "error", reason.message)),
       ),
     );
   }

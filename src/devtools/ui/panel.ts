@@ -128,7 +128,7 @@ export class Panel implements Shell {
 
   #panel(): Tag {
     const tab = this.#tab;
-    const view = tab === "Requests" ? this.#requests : tab === "Store" ? this.#store : this.#fragments;
+    const view = { Requests: this.#requests, Store: this.#store, Fragments: this.#fragments }[tab];
     const rules = this.#rulesInForce();
     const showRules = (): void => {
       this.#fragments.chosen = this.probe.faults.rules.keys().next().value;

@@ -53,6 +53,7 @@ export function cutTo(view: View): Cutting {
   const own = ownSelections(operation, record, view.plan);
   const offline = !route || (operation.document?.kind !== "query" && !isRoot(record));
 
+  // Each of these counts steps from the root, as `Cut` does.
   const identified = stops.findLastIndex((stop) => !isEmbedded(stop.record) && !stop.paged) + 1;
   const lastRow = stops.findLastIndex((stop) => stop.index !== undefined) + 1;
   const start = Math.max(identified, lastRow, Number(offline));

@@ -1,11 +1,10 @@
 "use client";
 
-import { useContext, useSyncExternalStore } from "react";
+import { useSyncExternalStore } from "react";
 import { NONE } from "../../support/collections.ts";
 import { equal, isList } from "../../support/json.ts";
-import { ScopeContext } from "../contexts.ts";
 import type { Meeting } from "../contexts.ts";
-import { useRendersHtml } from "../use-snapshot-source.ts";
+import { useMeeting } from "../use-snapshot-source.ts";
 import { markerOf } from "./marker.ts";
 import type { Marker, Share } from "./marker.ts";
 import type { SharedObject } from "./shared-object.ts";
@@ -23,7 +22,7 @@ export function useSharedRefs(
   given: unknown,
   open: (share: Share, meeting: Meeting) => SharedObject,
 ): unknown {
-  const meeting = { inHtml: useRendersHtml(), scope: useContext(ScopeContext) };
+  const meeting = useMeeting();
   const objects = markersIn(given).map(({ share }) => open(share, meeting));
   const resolve = (value: unknown): unknown => {
     const marker = markerOf(value);
