@@ -143,6 +143,18 @@ describe("Store", () => {
     expect(requests).toHaveLength(1);
   });
 
+  it("names a request under way as the keeper of a record that was invalidated after it left", async () => {
+    const { client, press, choose, shows } = await loadedShelf();
+    const dracula = { ...emma, id: "2" };
+    client.store.writeFragment(Title, dracula, { title: "Dracula" });
+    await step(() => void client.query("{ news }").catch(() => {}));
+    await step(() => client.store.invalidate(dracula));
+    await step(() => client.store.gc());
+    await press("Store");
+    await choose("Book:2");
+    await shows("li", "newer than a request under way");
+  });
+
   it("refuses an edit that is not JSON, and edits a record with no identity", async () => {
     const { press, choose, type, shows, page } = await loadedShelf();
     await press("Store");

@@ -43,7 +43,17 @@ function candidates({ collector, transactions, records, order }: StoreParts): Ma
     });
   }
   add("A local field of the root", { retain: (keep) => keep(records.root, "__typename") });
-  add("A write that is newer than a request under way", { retain: (keep) => order.eachProtected(keep) });
+  add("A write that is newer than a request under way", {
+    retain(keep) {
+      order.eachProtected(keep);
+      for (const change of order.changes) {
+        if (change.kind === "invalidation") keep(change.target, "__typename");
+        if (change.kind !== "edit") continue;
+        keep(change.owner, "__typename");
+        keep([change.item, change.node], change.action === "remove" ? "__typename" : undefined);
+      }
+    },
+  });
   return byName;
 }
 
