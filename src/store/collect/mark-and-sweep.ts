@@ -75,7 +75,7 @@ export class CollectionPass {
     yield* this.#mark();
     yield* this.#markProtected();
     // Fields go before records, so that no pause leaves a link to a freed record.
-    const marked = this.#marks.keys();
+    const marked = this.#marks.entries();
     do yield* this.#mark();
     while (!this.#sweepSome(marked));
     for (const table of records.tables.values()) {
@@ -126,11 +126,9 @@ export class CollectionPass {
     return false;
   }
 
-  #sweepSome(marked: Iterator<StoreRecord>): boolean {
+  #sweepSome(marked: Iterator<[StoreRecord, Reach[]]>): boolean {
     for (; this.#budget > 0 && !this.#pending.length; this.#budget--) {
-      const { done, value: record } = marked.next();
-      if (done) return true;
-      this.#sweepFields(record, this.#marks.get(record)!);
+      const { done, value } = marked.next(); if (done) return true; const [record, reaches] = value; this.#sweepFields(record, reaches);
       if (record.readers) this.#sweepViews(record);
     }
     return false;
@@ -183,12 +181,12 @@ export class CollectionPass {
   #sweepFields(record: StoreRecord, reaches: readonly Reach[]): void {
     if (reaches.includes(undefined)) return;
     const { fields } = record;
-    let selected: ReadonlySet<string> | undefined;
+    const selected = keysReached(record, reaches);
     for (const name in fields) {
+      if (name === "__typename" || selected.has(name)) continue;
       const key = subjectOf(name);
-      if (key === undefined || !(typeof fields[name] === "object" || key.endsWith("]"))) continue;
-      selected ??= keysReached(record, reaches);
-      if (selected.has(key) || !(key.endsWith("]") || linksIn(fields[name]).length)) continue;
+      if (key === undefined || selected.has(key)) continue;
+      if (!key.endsWith("]") && !linksIn(fields[name]).length) continue;
       delete fields[key];
       for (const prefix of FIELD_ANNOTATIONS) delete fields[prefix + key];
       this.#parts.transactions.contentsChanged();
