@@ -27,14 +27,14 @@ export interface ShapeSource {
 
 export function buildShape(source: ShapeSource, merged: Iterable<MergedField>, decisions: Decisions): Shape {
   const fields: ShapeField[] = [];
-  const keys = new Set<string>();
+  const keys = new Map<string, "leaf" | "link">();
   for (const each of merged) {
     // Below the root every object has its `__typename`, selected or not.
     if (each.uses[0]!.node.alias === "__typename" && !source.root) continue;
     const field = buildField(source, each);
     fields.push(field);
-    keys.add(field.key);
-    if (field.plainKey) keys.add(field.plainKey);
+    if (field.plan || !keys.has(field.key)) keys.set(field.key, field.plan ? "link" : "leaf");
+    if (field.plainKey) keys.set(field.plainKey, "link");
   }
   return { ...decisions, plan: source.plan, typename: source.typename, fields, keys };
 }

@@ -148,6 +148,6 @@ export interface Shape extends Decisions {
   readonly plan: Plan;
   readonly typename: string;
   readonly fields: readonly ShapeField[];
-  /** The storage keys of the fields. */
-  readonly keys: ReadonlySet<string>;
+  /** The storage keys of the fields, each with what it holds. */
+  readonly keys: ReadonlyMap<string, "leaf" | "link">;
 }

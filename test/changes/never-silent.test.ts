@@ -178,6 +178,13 @@ describe("in development it warns of", () => {
     expect(warnings).toEqual([]);
   });
 
+  it("says nothing of a list whose document has yet to run, on an object that has no other", async () => {
+    const { store, warnings, load } = await shelf();
+    await load("{ featured { id } }", { featured: book("1") });
+    store.list(book("1"), "sequelsNeverSelected").append(book("2"));
+    expect(warnings).toEqual([]);
+  });
+
   it.each([
     ["newest", 'that is an alias. Pass the field\'s name, "arrivals"'],
     ["Home_loans", 'that is a connection key. Pass the field\'s name, "loans"'],

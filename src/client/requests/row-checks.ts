@@ -12,6 +12,9 @@ import { ensure, NONE } from "../../support/collections.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { requestsOf } from "./operation-requests.ts";
 
+/** A loop that adds thousands of rows makes the same mistake in each, and must not keep them all alive. */
+const MAX_ROWS = 200;
+
 const unchecked = /* @__PURE__ */ new WeakMap<Dispatcher, Set<StoreRecord>>();
 
 /** Checks the records that an optimistic change has created. */
@@ -25,7 +28,8 @@ export function checkRow(dispatcher: Dispatcher, row: StoreRecord): void {
     queueMicrotask(() => checkReaders(dispatcher));
     return new Set();
   };
-  ensure(unchecked, dispatcher, begin).add(row);
+  const rows = ensure(unchecked, dispatcher, begin);
+  if (rows.size < MAX_ROWS) rows.add(row);
 }
 
 function checkReaders(dispatcher: Dispatcher): void {

@@ -6,18 +6,18 @@ import { guarded } from "../../support/guarded.ts";
 import type { SubscribeOptions, Watcher } from "../types.ts";
 import { iterate } from "./iterate.ts";
 import type { Observer } from "./iterate.ts";
-import { Pacer } from "./pace.ts";
+import { paced } from "./pace.ts";
 
-/** It has no listener once it has unsubscribed. */
+/** One function may be subscribed twice, so each time has an object of its own. */
 interface Subscriber<Value> {
-  listener: ((value: Value) => void) | undefined;
+  readonly listener: (value: Value) => void;
 }
 
 /** The stream side of a watcher: it runs from its first subscriber to its last, and tells them of each new value. */
 export abstract class BaseWatcher<Value> implements Watcher<Value>, Listener {
   protected readonly store: StoreParts;
-  /** Usually one, and a list is the smallest way to hold that. */
-  #subscribers: Subscriber<Value>[] | undefined;
+  /** Nearly always one. */
+  #subscribers: Subscriber<Value> | Set<Subscriber<Value>> | undefined;
   #delivered: Value | undefined;
 
   constructor(store: StoreParts) {
@@ -43,34 +43,35 @@ export abstract class BaseWatcher<Value> implements Watcher<Value>, Listener {
   }
 
   protected get subscriberCount(): number {
-    return this.#subscribers?.length ?? 0;
+    return this.#subscribers instanceof Set ? this.#subscribers.size : Number(this.active);
   }
 
-  // Bound functions take less room than closures, and a page has thousands of watchers.
+  // A page has thousands of watchers. Bound functions take less room than closures, and a `#` method would add a field.
   readonly getSnapshot: Watcher<Value>["getSnapshot"] = this.compute.bind(this);
   readonly subscribe: Watcher<Value>["subscribe"] = this.listen.bind(this);
 
   private listen(listener: (value: Value) => void, options?: SubscribeOptions): () => void {
-    const pacer = options && new Pacer(listener, options);
-    const subscriber: Subscriber<Value> = { listener: pacer?.push ?? listener };
-    if (this.#subscribers) this.#subscribers.push(subscriber);
+    if (options) return paced(this.subscribe, listener, options);
+    const subscriber = { listener };
+    const others = this.#subscribers;
+    if (others) this.#subscribers = (others instanceof Set ? others : new Set([others])).add(subscriber);
     else {
-      this.#subscribers = [subscriber];
+      this.#subscribers = subscriber;
       this.start();
       this.#delivered = this.compute();
     }
-    return () => {
-      pacer?.cancel();
-      this.#remove(subscriber);
-    };
+    return this.remove.bind(this, subscriber);
   }
 
-  #remove(subscriber: Subscriber<Value>): void {
-    if (!subscriber.listener) return;
-    const subscribers = this.#subscribers!;
-    subscriber.listener = undefined;
-    subscribers.splice(subscribers.indexOf(subscriber), 1);
-    if (subscribers.length) return;
+  private has(subscriber: Subscriber<Value>): boolean {
+    const all = this.#subscribers;
+    return all instanceof Set ? all.has(subscriber) : all === subscriber;
+  }
+
+  private remove(subscriber: Subscriber<Value>): void {
+    const all = this.#subscribers;
+    if (!this.has(subscriber)) return;
+    if (all instanceof Set && all.size > 1) return void all.delete(subscriber);
     this.#subscribers = undefined;
     this.#delivered = undefined;
     this.stop();
@@ -81,11 +82,14 @@ export abstract class BaseWatcher<Value> implements Watcher<Value>, Listener {
     const value = this.compute();
     if (value === this.#delivered) return;
     this.#delivered = value;
-    for (const subscriber of this.#subscribers.slice()) guarded(() => subscriber.listener?.(value));
+    const all = this.#subscribers;
+    for (const subscriber of all instanceof Set ? [...all] : [all]) {
+      if (this.has(subscriber)) guarded(() => subscriber.listener(value));
+    }
   }
 
   /** Gives the current value, then each change. */
-  #observe(observer: Observer<Value>): () => void {
+  private observe(observer: Observer<Value>): () => void {
     let previous: Value | undefined;
     const deliver = (value: Value): void => {
       if (value === previous) return;
@@ -102,10 +106,10 @@ export abstract class BaseWatcher<Value> implements Watcher<Value>, Listener {
 
   /** Where RxJS looks for an observable, so that `from(watcher)` lets go as soon as it is unsubscribed. */
   [(Symbol as { observable?: symbol }).observable ?? "@@observable"](): object {
-    return { subscribe: (observer: Observer<Value>) => ({ unsubscribe: this.#observe(observer) }) };
+    return { subscribe: (observer: Observer<Value>) => ({ unsubscribe: this.observe(observer) }) };
   }
 
   [ASYNC_ITERATOR](): AsyncIterableIterator<Value> {
-    return iterate((observer) => this.#observe(observer));
+    return iterate((observer) => this.observe(observer));
   }
 }

@@ -2,8 +2,21 @@ import { guarded } from "../../support/guarded.ts";
 import type { Timer } from "../../support/timers.ts";
 import type { SubscribeOptions } from "../types.ts";
 
-/** Delays values for a listener. The last one always gets through. */
-export class Pacer<Value> {
+/** Subscribes a listener whose values are delayed. The last one always gets through. */
+export function paced<Value>(
+  subscribe: (listener: (value: Value) => void) => () => void,
+  listener: (value: Value) => void,
+  options: SubscribeOptions,
+): () => void {
+  const pacer = new Pacer(listener, options);
+  const unsubscribe = subscribe(pacer.push);
+  return () => {
+    pacer.cancel();
+    unsubscribe();
+  };
+}
+
+class Pacer<Value> {
   readonly #listener: (value: Value) => void;
   readonly #options: SubscribeOptions;
   #held: { readonly value: Value } | undefined;

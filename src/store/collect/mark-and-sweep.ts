@@ -128,7 +128,10 @@ export class CollectionPass {
 
   #sweepSome(marked: Iterator<[StoreRecord, Reach[]]>): boolean {
     for (; this.#budget > 0 && !this.#pending.length; this.#budget--) {
-      const { done, value } = marked.next(); if (done) return true; const [record, reaches] = value; this.#sweepFields(record, reaches);
+      const { done, value } = marked.next();
+      if (done) return true;
+      const [record, reaches] = value;
+      this.#sweepFields(record, reaches);
       if (record.readers) this.#sweepViews(record);
     }
     return false;
@@ -226,14 +229,14 @@ export class CollectionPass {
   }
 }
 
-function keysReached(record: StoreRecord, reaches: readonly Reach[]): ReadonlySet<string> {
+function keysReached(record: StoreRecord, reaches: readonly Reach[]): Pick<ReadonlySet<string>, "has"> {
   const only = reaches[0];
   if (reaches.length === 1 && typeof only === "object") return shapeOfRecord(only, record).keys;
   const keys = new Set<string>();
   for (const reach of reaches) {
     for (const key of typeof reach === "string"
       ? [subjectOf(reach) ?? reach]
-      : shapeOfRecord(reach!, record).keys)
+      : shapeOfRecord(reach!, record).keys.keys())
       keys.add(key);
   }
   return keys;

@@ -17,11 +17,11 @@ export function warnOfIdleEdit(
   owner: StoreRecord,
   name: string,
 ): void {
+  if (isList(owner.fields[name])) return;
   const { typename } = owner;
   const idle = `store.list(…, "${name}") changes nothing:`;
-  const keys = Object.keys(owner.fields)
-    .flatMap((key) => subjectOf(key) ?? [])
-    .filter((key) => fieldNameOf(key) === name);
+  const loaded = Object.keys(owner.fields).flatMap((key) => subjectOf(key) ?? []);
+  const keys = loaded.filter((key) => fieldNameOf(key) === name);
   if (keys.length) {
     if (keys.some((key) => mayHoldList(owner, key))) return;
     return warnings.warn(
@@ -31,10 +31,12 @@ export function warnOfIdleEdit(
   if (own(own(options.schema?.fields, typename), name)) return;
   const meaning = aliasIn(ref, name) ?? meaningOf(name);
   if (meaning === "field") return;
+  // The name may be from a document that has yet to run. A misspelt one does harm only beside a list that is loaded.
+  if (!meaning && !loaded.some((key) => mayHoldList(owner, key))) return;
   warnings.warn(
     meaning
       ? `${idle} that is ${meaning.kind}. Pass the field's name, "${meaning.field}", and choose among its lists by their arguments.`
-      : `${idle} no document so far selects a field of that name. Check the spelling against the fields of ${typename}.`,
+      : `${idle} no document so far selects a field of that name. Check the spelling against the fields of ${typename}. If it is right, its query has yet to run, and all is well.`,
   );
 }
 

@@ -7,11 +7,12 @@ import type { JsonObject } from "../../support/json.ts";
 import type { Identities } from "../identity/identities.ts";
 import type { Transactions } from "../order/transactions.ts";
 import type { ListEdit, WriteOrder } from "../order/write-order.ts";
-import { GUESS, isListed, subjectOf } from "../records/annotations.ts";
-import { edgeName, isEmbedded, linksIn, nodeOf, StoreRecord } from "../records/record.ts";
+import { GUESS, subjectOf } from "../records/annotations.ts";
+import { edgeName, isEmbedded, linksIn, StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
-import { pagedKeysOf, pagesOf, rowsOf, setPages } from "./pages.ts";
-import type { Page, Run } from "./pages.ts";
+import { pagedKeysOf, pagesOf, setPages } from "./pages.ts";
+import type { Run } from "./pages.ts";
+import { RowEdit } from "./row-edit.ts";
 
 interface Parts {
   readonly options: StoreOptions;
@@ -107,51 +108,29 @@ class Edit {
   ): void {
     const { records } = this.#parts;
     const { action, item } = this.#request;
-    const isItem = (row: unknown): boolean => row === item || nodeOf(row, key) === this.node;
-    const others = (rows: readonly unknown[]): unknown[] =>
-      rows.filter((row) => isListed(row, key) && !isItem(row));
-    const newRow = (rows: readonly unknown[]): StoreRecord => this.#rowFor(holder, key, wrapped, rows);
     const paged = pagesOf(holder, key);
-    const isLater = (row: unknown): boolean =>
-      this.#sentLater().some((other) => other.action === action && other.node === row);
-    // Rows that overlapping mutations add stand in the order in which those were sent.
-    const yieldsTo = (row: unknown): boolean =>
-      (paged?.by === "offset" && isLater(row)) ||
-      rivals.some(
-        (other) => other.action === action && (other.item === row || other.node === nodeOf(row, key)),
-      );
-    const add = (rows: readonly unknown[], row: StoreRecord): unknown[] =>
-      action === "append"
-        ? rows.toSpliced(rows.findLastIndex((each) => !yieldsTo(each)) + 1, 0, row)
-        : rows.toSpliced(
-            [...rows, row].findIndex((each) => !yieldsTo(each)),
-            0,
-            row,
-          );
-
-    const editRun = (stored: Run): Run => {
+    const edit = new RowEdit({
+      action,
+      item,
+      node: this.node,
+      key,
+      rivals,
+      sentLater: paged?.by === "offset" ? this.#sentLater() : undefined,
+      newRow: (rows) => this.#rowFor(holder, key, wrapped, rows),
+    });
+    if (paged) {
       // Any other run has had the edit already, or comes from a server that had.
-      if (pagesSentAt && !stored.pages.some(({ sentAt }) => sentAt === pagesSentAt)) return stored;
-      const run =
-        action === "prepend" && paged!.by === "offset" ? withLeadLifted(stored, isItem, isLater) : stored;
-      const { pages, prepended, appended } = run;
-      if (action === "remove") {
-        const kept = pages.map((page) =>
-          page.rows.some(isItem) ? { ...page, rows: others(page.rows) } : page,
-        );
-        return { ...run, pages: kept, prepended: others(prepended), appended: others(appended) };
-      }
-      const rows = rowsOf(run);
-      if (rows.some(isItem)) return run;
-      if (action === "append") return { ...run, appended: add(others(appended), newRow(rows)) };
-      return { ...run, prepended: add(others(prepended), newRow(rows)) };
-    };
-
+      const isDue = ({ pages }: Run): boolean =>
+        !pagesSentAt || pages.some(({ sentAt }) => sentAt === pagesSentAt);
+      setPages(
+        records,
+        holder,
+        key,
+        paged.with(paged.runs.map((run) => (isDue(run) ? edit.inRun(run) : run))),
+      );
+    }
     const list = holder.fields[key];
-    if (paged) setPages(records, holder, key, paged.with(paged.runs.map(editRun)));
-    if (!isList(list)) return;
-    if (action === "remove") records.set(holder, key, others(list));
-    else if (!list.some(isItem)) records.set(holder, key, add(others(list), newRow(list)));
+    if (isList(list)) records.set(holder, key, edit.inList(list));
   }
 
   /** The item in the form that a list has its rows: as an edge, or as a node. */
@@ -185,25 +164,6 @@ function isEdge(record: StoreRecord): boolean {
   const { node, cursor } = record.fields;
   if (!(node instanceof StoreRecord)) return false;
   return isEmbedded(record) || record.typename.endsWith("Edge") || cursor !== undefined;
-}
-
-/**
- * A first offset page may start with a row that was prepended later than some which it lacks. No further page
- * would put those in their place, so the row moves in among them.
- */
-function withLeadLifted(
-  run: Run,
-  isItem: (row: unknown) => boolean,
-  isLater: (row: unknown) => boolean,
-): Run {
-  const [first, ...rest] = run.pages as [Page, ...Page[]];
-  const end = [...first.rows, undefined].findIndex((row) => !row || !(isItem(row) || isLater(row)));
-  const lead = first.rows.slice(0, end);
-  const earlier = run.prepended.filter((row) => !isLater(row));
-  const misordered = lead.some(isItem) ? earlier.length > 0 : end > 0 && !rowsOf(run).some(isItem);
-  if (!misordered) return run;
-  const prepended = [...run.prepended.filter(isLater), ...lead, ...earlier];
-  return { ...run, prepended, pages: [{ ...first, rows: first.rows.slice(end) }, ...rest] };
 }
 
 /** The field's own list, or those of the connection or wrapper that it leads to. */

@@ -56,7 +56,7 @@ export class Reader {
   read(record: StoreRecord, plan: Plan): View {
     // What a transaction sees is half done, and may not be memoized.
     const view = this.#transactions.origin ? new View(record, plan) : viewFor(record, plan);
-    if (view.state === "outdated" || view.state === "edited") this.#refresh(view);
+    if (view.spoiled) this.#refresh(view);
     return view;
   }
 
@@ -90,7 +90,8 @@ export class Reader {
   #refresh(view: View): void {
     const { record, plan, data: previous, errors: previousErrors } = view;
     const shape = plan.shapeOfType(record.typename) ?? this.#decideShape(view);
-    const edited = view.state === "edited" && view.shape === shape && !previousErrors;
+    const edited = view.state !== "outdated" && view.shape === shape && !previousErrors;
+    const keepsChildren = edited && view.state === "retouched" && !view.partial;
     // An eviction, or its rollback, shifts the items of a list.
     const changedChildren =
       edited && !view.changedChildren?.some(wasEverEvicted) ? view.changedChildren : undefined;
@@ -103,6 +104,10 @@ export class Reader {
     let changed = false;
     for (const field of shape.fields) {
       const before = previous?.[field.alias];
+      if (keepsChildren && field.plan) {
+        setResultField(data, field.alias, field.inherited, before);
+        continue;
+      }
       const direct = field.direct && !record.annotated;
       let value = direct ? record.fields[field.key] : this.#readIndirect(view, field);
       if (value === undefined) {
@@ -139,7 +144,8 @@ export class Reader {
   #register(view: View, reshaped: boolean): void {
     const { origin } = this.#transactions;
     const { record, shape } = view;
-    if (origin?.read) for (const key of shape.keys) ensure(origin.read, record, () => new Set()).add(key);
+    if (origin?.read)
+      for (const key of shape.keys.keys()) ensure(origin.read, record, () => new Set()).add(key);
     if (origin) return;
     if (shape.guessed) this.#unsure.add(view);
     if (reshaped) reindex(view);

@@ -15,10 +15,13 @@ export interface Dependent {
 /**
  * - `complete`, `missing`: whether the store has every field.
  * - `short`: it has, but a paged list has fewer rows than were asked for, and the server has more.
+ * - `retouched`: since a complete read, only the record's own leaves have changed, so its children still stand.
  * - `edited`: since a complete read, only the record's own fields and its `changedChildren` have changed.
  * - `outdated`: anything may have changed.
  */
-export type ViewState = "complete" | "short" | "missing" | "edited" | "outdated";
+export type ViewState = "complete" | "short" | "missing" | Spoilage;
+
+type Spoilage = "retouched" | "edited" | "outdated";
 
 /** With more changed children than this, going through the whole list is quicker than finding each. */
 const FEW_CHILDREN = 16;
@@ -54,6 +57,11 @@ export class View implements Dependent, RecordReaders {
     return this.shape.plan;
   }
 
+  /** It has to be read again. */
+  get spoiled(): boolean {
+    return this.state !== "complete" && this.state !== "short" && this.state !== "missing";
+  }
+
   get dependents(): Iterable<Dependent> {
     const all = this.#dependents;
     if (all instanceof Set || isList(all)) return all;
@@ -85,24 +93,26 @@ export class View implements Dependent, RecordReaders {
   /** A child view has changed; with no `cause`, anything may have. */
   invalidate(cause?: View): void {
     const { changedChildren } = this;
-    this.spoil(!!cause && !!changedChildren && changedChildren.push(cause.data) <= FEW_CHILDREN);
+    const isNoted = cause && changedChildren && changedChildren.push(cause.data) <= FEW_CHILDREN;
+    this.spoil(isNoted ? "edited" : "outdated");
   }
 
-  fieldChanged(): void {
-    this.spoil(true);
+  /** Without a storage key, any field may have. */
+  fieldChanged(key: string | undefined): void {
+    const kind = key === undefined ? "link" : this.shape.keys.get(key);
+    if (kind) this.spoil(kind === "leaf" ? "retouched" : "edited");
   }
 
   recordChanged(key?: string): void {
     // oxlint-disable-next-line typescript/no-this-alias -- The chain starts here.
-    for (let view: View | undefined = this; view; view = view.next) {
-      if (key === undefined || view.shape.keys.has(key)) view.fieldChanged();
-    }
+    for (let view: View | undefined = this; view; view = view.next) view.fieldChanged(key);
   }
 
   // A `#` method would add a field to every view.
-  private spoil(onlyEdited: boolean): void {
+  private spoil(how: Spoilage): void {
     const { dependents, state } = this;
-    this.state = onlyEdited && (state === "complete" || state === "edited") ? "edited" : "outdated";
+    if (state === "complete" || state === "retouched") this.state = how;
+    else if (state !== "edited" || how === "outdated") this.state = "outdated";
     this.#dependents = undefined;
     for (const dependent of dependents) dependent.invalidate(this);
   }
@@ -115,12 +125,12 @@ class ViewIndex implements RecordReaders {
 
   enter(view: View): void {
     this.byPlan.set(view.plan, view);
-    for (const key of view.shape.keys) ensure(this.#byKey, key, () => new Set()).add(view);
+    for (const key of view.shape.keys.keys()) ensure(this.#byKey, key, () => new Set()).add(view);
   }
 
   recordChanged(key?: string): void {
     const views = key === undefined ? this.byPlan.values() : this.#byKey.get(key);
-    for (const view of views ?? NONE) view.fieldChanged();
+    for (const view of views ?? NONE) view.fieldChanged(key);
   }
 }
 
@@ -174,11 +184,11 @@ const resultLayouts: (new () => Fields)[] = [];
 /** A result with only its type, which leads to its view. At the top, a root has that only if it is selected. */
 export function newResult(view: View, { fields, plan }: Shape): JsonObject {
   const { record } = view;
-  const size = Math.min(fields.length, LARGEST_LAYOUT);
+  const isTyped = plan.nested || !isRoot(record);
+  const size = Math.min(fields.length + Number(isTyped), LARGEST_LAYOUT);
   const result = new (resultLayouts[size] ??= layout(Object.prototype))();
   viewSlot.set(result, view);
-  if (!isRoot(record)) result.__typename = record.typename;
-  else if (plan.nested) result.__typename = record.fields.__typename ?? record.typename;
+  if (isTyped) result.__typename = (isRoot(record) && record.fields.__typename) || record.typename;
   return result;
 }
 
