@@ -98,6 +98,7 @@ describe("import and require give one copy in Next.js", () => {
   );
 
   // The Pages Router leaves packages to Node, which refuses to require a module while it is being imported.
+  // Sending `import` through `require` too would only move that race to graphql, in apps that work today.
   it.fails("in the Pages Router with no setting", () => expectOneCopy("--turbopack", {}));
 });
 
