@@ -18,7 +18,7 @@ const DEFAULT_CASES = 300;
 /** Cases that are too rare for the first seeds to meet: overlapping streams, errors under one alias, late keys. */
 const RARE_SEEDS = [
   949, 1325, 1748, 1995, 2880, 2957, 3817, 3923, 4469, 4709, 4911, 4946, 4992, 5338, 6283, 6691, 6949, 7974,
-  9164, 9459, 12466, 12695, 13006, 14017, 15282, 15376, 42988, 54238, 59984, 69505, 93306,
+  9164, 9459, 12466, 12695, 13006, 14017, 15282, 15376, 42988, 54238, 59984, 69505, 93306, 200716, 202485,
 ];
 const FEATURES = [
   "id format",

@@ -107,7 +107,9 @@ export class ObjectWriter {
     const value = object.get(field) ?? null;
     object.set(field.alias, value);
     const circumstances = this.#circumstances(value, object, field);
-    if (field.plan) this.#writers.links.write(object, field, value, circumstances);
+    const stream = this.#response.streams?.of(object, field.alias);
+    if (stream?.state === "open") stream.blame(this.#writers, circumstances?.failures);
+    else if (field.plan) this.#writers.links.write(object, field, value, circumstances);
     else this.#writers.fields.write(object, field, copy(value), circumstances);
   }
 

@@ -30,7 +30,8 @@ export class ListStream {
   #merged: { readonly base: unknown; readonly result: unknown } | undefined;
   /** The failures in items that the store has not been given yet. */
   #failures: readonly Failure[] = NONE;
-
+  /** Those with which the server gave it up. */
+  #errors: readonly GraphQLFormattedError[] | undefined;
   /** The streams of this response for the same field of the same record, itself among them. */
   #twins: readonly ListStream[];
 
@@ -76,7 +77,19 @@ export class ListStream {
   end(writers: Writers, errors?: readonly GraphQLFormattedError[]): void {
     if (this.state !== "open") return;
     this.state = errors ? "failed" : "ended";
-    this.#commit(writers, { errors, unfinished: errors && "failed" });
+    this.#errors = errors;
+    const isWhole = this.#twins.some(({ state }) => state === "ended");
+    if (!errors || !isWhole) this.#commit(writers, { errors, unfinished: errors && "failed" });
+    // The list stays whole for the selections that it answers, in whichever order the streams have ended.
+    for (const twin of isWhole ? this.#twins : NONE) {
+      if (twin.#errors) writers.fields.endStreamAt(this.holder.record, this.field.key, twin.items.length, twin.#errors);
+    }
+  }
+
+  /** Takes note of errors for items that it has already. */
+  blame(writers: Writers, failures: readonly Failure[] = NONE): void {
+    this.#failures = [...this.#failures, ...failures];
+    if (!this.#isBehind()) this.#commit(writers, { unfinished: true });
   }
 
   /** Ends it without a write, since the response has the same list whole under another selection. */
