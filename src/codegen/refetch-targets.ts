@@ -6,6 +6,7 @@ import { NONE } from "../support/collections.ts";
 import { own } from "../support/json.ts";
 import { objectTypesOf } from "./identity.ts";
 import { anchorsAt, fetchableTypes, type Place, walkPlaces } from "./places.ts";
+import { nodeTypesOf } from "../document/schema-module.ts";
 
 export interface Refetch {
   readonly fragment: Definition;
@@ -73,7 +74,7 @@ function byPath(
   { schema: module, identity }: CompileOptions,
 ): RefetchTarget[] {
   const { path, pagings } = place;
-  const known = own(module?.possibleTypes, module?.node) ?? NONE;
+  const known = nodeTypesOf(module);
   const anchors = anchorsAt(schema, place, types)?.filter(({ typename }) => known.includes(typename)) ?? NONE;
   const anchored = anchors.map((anchor) => ({ path, anchor }));
   const hasSureId = (type: GraphQLObjectType): boolean =>

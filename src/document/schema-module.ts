@@ -1,3 +1,6 @@
+import { NONE } from "../support/collections.ts";
+import { own } from "../support/json.ts";
+
 /** How far an identity is unique: within its type, within the service, or everywhere. */
 export type IdentityScope = "TYPE" | "SERVICE" | "GLOBAL";
 
@@ -40,4 +43,9 @@ export interface SchemaModule {
    * Present whenever `fields` has a custom scalar, except in the modules of release 0.1.0.
    */
   readonly lists?: ByName<ByName<number>>;
+}
+
+/** The object types that `node(id:)` is known to fetch. */
+export function nodeTypesOf(schema: SchemaModule | undefined): readonly string[] {
+  return own(schema?.possibleTypes, schema?.node) ?? NONE;
 }

@@ -21,7 +21,6 @@ import { SPREAD } from "../../store/write/failed-parts.ts";
 import { ensure } from "../../support/collections.ts";
 import { failure, rejection } from "../../support/errors.ts";
 import type { TesseraError } from "../../support/errors.ts";
-import { own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { handled } from "../result.ts";
 import type { RequestOptions } from "../types.ts";
@@ -30,6 +29,7 @@ import { byId, byPath } from "./part-requests.ts";
 import type { ClientRequest } from "./request.ts";
 import { findRoutes, type Step } from "./routes.ts";
 import type { NarrowValues } from "./routes.ts";
+import { nodeTypesOf } from "../../document/schema-module.ts";
 
 export interface RefetchSettings extends RequestOptions {
   readonly variables?: object;
@@ -120,7 +120,7 @@ export class FragmentRefetch {
       return { target: { ...cut.target, path: route.map(({ field }) => field.alias) }, values: cut.values };
 
     // A module of release 0.1.0, which has no `oddKeys`, does not say whether the server has `node`.
-    const fetchable = !schema?.oddKeys || own(schema.possibleTypes, schema.node)?.includes(record.typename);
+    const fetchable = !schema?.oddKeys || nodeTypesOf(schema).includes(record.typename);
     const id =
       record.fields.id ?? (viewOf(this.#origin.ref) ? undefined : (this.#origin.ref as JsonObject).id);
     if (fetchable && id != null && !isEmbedded(record))

@@ -7,10 +7,10 @@ import { countKnown } from "../../store/lists/splice.ts";
 import type { Operation } from "../../store/operation.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
 import { ensure } from "../../support/collections.ts";
-import { own } from "../../support/json.ts";
 import type { FragmentPlace } from "./losses.ts";
 import { anchorOf, findRoutes, narrow, variableFor } from "./routes.ts";
 import type { Narrowed, NarrowValues, Route } from "./routes.ts";
+import { nodeTypesOf } from "../../document/schema-module.ts";
 
 /** With more rows than this, asking for their page again is cheaper than asking for each through `node(id:)`. */
 const MAX_BY_ID = 4;
@@ -57,7 +57,7 @@ const AS_WRITTEN: Cut = { target: {}, values: {} };
 /** Through `node(id:)`, below a list, where the schema module shows that the server has it. */
 export function byId({ options: { schema } }: Operation, route: Route): Cut | undefined {
   const anchor = route.some((step) => step.breaksPath) ? anchorOf(route, route.length) : undefined;
-  const fetchable = anchor && own(schema?.possibleTypes, schema?.node)?.includes(anchor.typename);
+  const fetchable = anchor && nodeTypesOf(schema).includes(anchor.typename);
   return fetchable ? { target: { anchor }, values: { id: anchor.id } } : undefined;
 }
 

@@ -97,7 +97,7 @@ export class ClientRequest implements Retainer, OpenRequest {
     this.response = new ResponseWriter(store, {
       root,
       plan: operation.plan("full"),
-      intent: document!.way ? { way: document!.way, ...plan.intent } : plan.intent,
+      intent: document!.way ? { ...plan.intent, way: plan.intent.way ?? document!.way } : plan.intent,
       incremental: document!.incremental,
       onLoss: (...loss) => this.observers.forEach((observer) => observer.lost?.(this, ...loss)),
       onPartFailure: (error) => this.#dispatcher.report(error, operation),
@@ -244,16 +244,9 @@ export class ClientRequest implements Retainer, OpenRequest {
 
   /** Spares each fragment its own look for missing fields, where a query's only payload has plainly left none. */
   #vouch(): void {
-    const { operation, plan, errors } = this;
-    const { kind, incremental, way = plan.intent.way } = operation.document!;
-    const isPlain =
-      kind === "query" &&
-      this.state.kind === "done" &&
-      !incremental &&
-      !way &&
-      !errors.length &&
-      this.response!.tree.verbatim;
-    if (isPlain && !operation.store.transactions.layers.size) operation.foundWhole();
+    const { operation, state, errors, response } = this;
+    if (operation.document!.kind !== "query" || state.kind !== "done" || errors.length) return;
+    if (response!.isStoredWhole && !operation.store.transactions.layers.size) operation.foundWhole();
   }
 
   #stop(kind: "failed" | "cancelled", error: TesseraError): void {

@@ -1,3 +1,5 @@
+import { isHidden, listen } from "../page-events.ts";
+
 interface Pollable {
   getSnapshot(): { readonly fetching: boolean };
   refresh(reason: "poll"): void;
@@ -9,11 +11,10 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 /** Refetches on an interval while the page shows, and makes up for a missed turn when it shows again. */
 export function poll(watcher: Pollable, interval = 0): (() => void) | undefined {
   if (!(interval > 0)) return undefined;
-  const page = globalThis.document as Document | undefined;
   let due = false;
 
   function takeTurn(): void {
-    if (!due || page?.hidden || page?.visibilityState === "hidden") return;
+    if (!due || isHidden()) return;
     due = false;
     if (!watcher.getSnapshot().fetching) watcher.refresh("poll");
   }
@@ -24,9 +25,9 @@ export function poll(watcher: Pollable, interval = 0): (() => void) | undefined 
   }
 
   const timer = setInterval(onInterval, Math.min(interval, LONGEST_DELAY));
-  page?.addEventListener("visibilitychange", takeTurn);
+  const stopListening = listen(globalThis.document, "visibilitychange", takeTurn);
   return () => {
     clearInterval(timer);
-    page?.removeEventListener("visibilitychange", takeTurn);
+    stopListening();
   };
 }

@@ -197,7 +197,7 @@ export class QueryWatcher extends DataWatcher<Result> {
     const { latest } = this.requests;
     const own = latest && latest.endedAt > this.#state.since ? latest : undefined;
     for (const request of [this.#state.request, own]) {
-      if (request?.answered) this.#on({ kind: "answer", request });
+      if (request?.answered && request !== answerOf(this.#state)) this.#on({ kind: "answer", request });
     }
     return own;
   }

@@ -1,17 +1,14 @@
 import { ClientRequest } from "../../client/requests/request.ts";
 import { FragmentWatcher } from "../../client/watchers/fragment-watcher.ts";
-import type { Plan } from "../../plan/types.ts";
-import type { Keep, Retainer } from "../../store/collect/retainer.ts";
-import { localKeysOf, shapeOfRecord } from "../../store/identity/shapes.ts";
+import { keepBelow, keepFootprint, keepProtected } from "../../store/collect/reach.ts";
+import type { Keep, Reach, Retainer } from "../../store/collect/retainer.ts";
+import { localKeysOf } from "../../store/identity/shapes.ts";
 import { Operation } from "../../store/operation.ts";
 import type { StoreParts } from "../../store/parts.ts";
-import { PAGES } from "../../store/records/annotations.ts";
 import { linksIn } from "../../store/records/record.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
 import { ensure } from "../../support/collections.ts";
 import { oneLine } from "./preview.ts";
-
-type Reach = Plan | string | undefined;
 
 /** Names what keeps a record from collection. It marks as the collector does, once for each keeper, and frees nothing. */
 export function* keepersOf(store: StoreParts, target: StoreRecord): Generator<void, string[]> {
@@ -33,27 +30,10 @@ function candidates({ collector, transactions, records, order }: StoreParts): Ma
     }
   }
   for (const operation of collector.recent.keys()) add(`${titleOf(operation)}, recently used`, operation);
-  for (const { footprint } of transactions.layers) {
-    add("An optimistic change", {
-      retain(keep) {
-        keep(footprint.covered);
-        for (const [record, keys] of [...footprint.read, ...footprint.written])
-          for (const key of keys) keep(record, key);
-      },
-    });
-  }
+  for (const layer of transactions.layers)
+    add("An optimistic change", { retain: (keep) => keepFootprint(layer, keep) });
   add("A local field of the root", { retain: (keep) => keep(records.root, "__typename") });
-  add("A write that is newer than a request under way", {
-    retain(keep) {
-      order.eachProtected(keep);
-      for (const change of order.changes) {
-        if (change.kind === "invalidation") keep(change.target, "__typename");
-        if (change.kind !== "edit") continue;
-        keep(change.owner, "__typename");
-        keep([change.item, change.node], change.action === "remove" ? "__typename" : undefined);
-      }
-    },
-  });
+  add("A write that is newer than a request under way", { retain: (keep) => keepProtected(order, keep) });
   return byName;
 }
 
@@ -84,21 +64,7 @@ function* reaches(
     // The root's local fields are a keeper of their own, and not every query's.
     if (record !== store.records.root || reach === "__typename")
       for (const key of localKeysOf(record, store.types)) keep(record, key);
-    yield follow(store, record, reach, keep);
+    yield keepBelow(record, reach, store.reader.values, keep);
   }
   return false;
-}
-
-function follow({ reader }: StoreParts, record: StoreRecord, reach: Reach, keep: Keep): void {
-  const { fields } = record;
-  if (reach === undefined) return keep(Object.values(fields));
-  if (typeof reach === "string") return keep([fields[reach], fields[PAGES + reach]]);
-  for (const field of shapeOfRecord(reach, record).fields) {
-    if (!field.plan) continue;
-    const pages = fields[PAGES + field.key];
-    keep(
-      pages ? [pages, fields[field.key]] : reader.values.goodValue(record, field, reach.context),
-      field.plan,
-    );
-  }
 }

@@ -1,5 +1,5 @@
 import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
-import type { Plan, PlanContext } from "../../plan/types.ts";
+import type { PlanContext } from "../../plan/types.ts";
 import { ensure } from "../../support/collections.ts";
 import { isList } from "../../support/json.ts";
 import { localKeysOf, shapeOfRecord } from "../identity/shapes.ts";
@@ -7,10 +7,11 @@ import type { Transactions } from "../order/transactions.ts";
 import type { WriteOrder } from "../order/write-order.ts";
 import type { Reader } from "../read/reader.ts";
 import { setViews, View, viewsOf } from "../read/view.ts";
-import { FIELD_ANNOTATIONS, PAGES, subjectOf } from "../records/annotations.ts";
+import { FIELD_ANNOTATIONS, subjectOf } from "../records/annotations.ts";
 import { linksIn, StoreRecord, LinkHolder } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
-import type { Keep, Retainer } from "./retainer.ts";
+import { keepBelow, keepFootprint, keepProtected } from "./reach.ts";
+import type { Keep, Reach, Retainer } from "./retainer.ts";
 
 export interface PassParts {
   readonly types: TypeKnowledge;
@@ -19,9 +20,6 @@ export interface PassParts {
   readonly transactions: Transactions;
   readonly reader: Reader;
 }
-
-/** What is kept of a record: what a plan selects, one field, or everything. */
-type Reach = Plan | string | undefined;
 
 /** How many records may stay only because a request that is under way must not write over them. */
 const MAX_PROTECTED = 5000;
@@ -65,9 +63,9 @@ export class CollectionPass {
   }
 
   *#run(retainers: readonly Retainer[]): Generator<void> {
-    const { records, reader } = this.#parts;
+    const { records, reader, transactions } = this.#parts;
     this.keep(records.root, "__typename");
-    this.#keepLayers();
+    for (const layer of transactions.layers) keepFootprint(layer, this.keep);
     for (const retainer of retainers) {
       this.retain(retainer);
       if (--this.#budget <= 0) yield;
@@ -86,26 +84,10 @@ export class CollectionPass {
     reader.reconsider();
   }
 
-  #keepLayers(): void {
-    for (const { footprint } of this.#parts.transactions.layers) {
-      this.keep(footprint.covered);
-      for (const [record, keys] of [...footprint.read, ...footprint.written])
-        for (const key of keys) this.keep(record, key);
-    }
-  }
-
-  /** A response under way has to find the newer values that it must not replace, and the rows of the edits to make again. */
   *#markProtected(): Generator<void> {
     const { order } = this.#parts;
     const needed = this.#marks.size;
-    order.eachProtected(this.keep);
-    for (const change of order.changes) {
-      // An invalidation knows its record as an object, so the response must write to that very one.
-      if (change.kind === "invalidation") this.keep(change.target, "__typename");
-      if (change.kind !== "edit") continue;
-      this.keep(change.owner, "__typename");
-      this.keep([change.item, change.node], change.action === "remove" ? "__typename" : undefined);
-    }
+    keepProtected(order, this.keep);
     yield* this.#mark();
     if (this.#marks.size - needed > MAX_PROTECTED) order.overtake(order.tick());
   }
@@ -149,35 +131,18 @@ export class CollectionPass {
   #visit(record: StoreRecord, reach: Reach): void {
     const reaches = this.#marks.get(record);
     const known = reaches?.includes(reach);
-    if (!reaches) this.#marks.set(record, this.#sole(reach));
+    if (!reaches)
+      this.#marks.set(
+        record,
+        ensure(this.#soleReaches, reach, () => [reach]),
+      );
     // The query root can have thousands, so a list that is no longer shared grows in place.
     else if (!known && reaches.length > 1) reaches.push(reach);
     else if (!known) this.#marks.set(record, [...reaches, reach]);
     // No request could bring a local field back, so it stays as long as its record, with all that it leads to.
     if (!reaches) for (const key of localKeysOf(record, this.#parts.types)) this.keep(record, key);
     // A field may have been written since it was last kept.
-    if (typeof reach === "string")
-      this.keep([record.fields[reach], record.annotated && record.fields[PAGES + reach]]);
-    else if (!known) this.#follow(record, reach);
-  }
-
-  #sole(reach: Reach): Reach[] {
-    return this.#soleReaches.get(reach) ?? ensure(this.#soleReaches, reach, () => [reach]);
-  }
-
-  #follow(record: StoreRecord, plan: Plan | undefined): void {
-    if (!plan) return this.keep(Object.values(record.fields));
-    for (const field of shapeOfRecord(plan, record).fields) {
-      if (!field.plan) continue;
-      // Every page stays, whether or not this reader shows it.
-      const pages = record.annotated && record.fields[PAGES + field.key];
-      this.keep(
-        pages
-          ? [pages, record.fields[field.key]]
-          : this.#parts.reader.values.goodValue(record, field, plan.context),
-        field.plan,
-      );
-    }
+    if (!known || typeof reach === "string") keepBelow(record, reach, this.#parts.reader.values, this.keep);
   }
 
   /** Links and fields with arguments have no bound, so they go when nothing selects them. */

@@ -1,4 +1,4 @@
-import { copy, isList, isObject, own } from "../../support/json.ts";
+import { isList, isObject, own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { editLists } from "../lists/edits.ts";
 import type { EditRequest } from "../lists/edits.ts";
@@ -61,7 +61,7 @@ function recordOfItem(
   action: ListCall["action"],
 ): StoreRecord {
   const { refs } = store;
-  const handMadeEdge = !refs.find(item) && isObject(item) && !!refs.find(item.node);
+  const handMadeEdge = isObject(item) && !!item.node && !refs.find(item) && !!refs.find(item.node);
   if (action === "remove") return refs.recordOf(handMadeEdge ? item.node : item);
   return handMadeEdge ? storeEdge(store, owner, item) : refs.recordToWrite(item);
 }
@@ -76,7 +76,7 @@ function storeEdge(
   const typename = typeof json.__typename === "string" ? json.__typename : `${node.typename}Edge`;
   const edge = identities.create(typename, owner, edgeName(node));
   for (const [key, value] of Object.entries({ cursor: null, ...json, __typename: typename, [GUESS]: true })) {
-    records.set(edge, key, refs.find(value) ? refs.recordToWrite(value) : copy(value));
+    records.set(edge, key, refs.storedForm(value));
   }
   return edge;
 }

@@ -59,17 +59,16 @@ export class Identifier {
     return this.#apply(this.rulesOf(shape), shape.typename, json, nested);
   }
 
-  /** The record for `{ __typename, ...key fields }`, with the names of those fields. */
-  ofPlain(json: JsonObject, nested: IdentifyNested): { record: StoreRecord; keys: string[] } | undefined {
+  /** The record for `{ __typename, ...key fields }`. */
+  ofPlain(json: JsonObject, nested: IdentifyNested): StoreRecord | undefined {
     const typename = json.__typename;
     if (typeof typename !== "string") return undefined;
-    const keys = this.#rulesOfPlain(typename, Object.keys(json));
-    const record = this.#apply(keys, typename, json, nested);
-    return record && { record, keys: keys.rules.flatMap((rule) => rule.fields.map(({ key }) => key)) };
+    return this.#apply(this.rulesOfPlain(typename, json), typename, json, nested);
   }
 
   /** A program writes its refs in a few forms, and often many in a row of one. */
-  #rulesOfPlain(typename: string, names: readonly string[]): KeyRules {
+  rulesOfPlain(typename: string, json: JsonObject): KeyRules {
+    const names = Object.keys(json);
     const form = `${this.#parts.types.revision} ${typename} ${names.join()}`;
     if (this.#lastPlain?.form !== form) {
       const fields = names.map((name) => ({ name, alias: name, key: name, hidden: false, inherited: false }));

@@ -136,9 +136,11 @@ class Edit {
   /** The item in the form that a list has its rows: as an edge, or as a node. */
   #rowFor(holder: StoreRecord, key: string, wrapped: boolean, rows: readonly unknown[]): StoreRecord {
     const { item } = this.#request;
+    const givenAsEdge = item !== this.node;
+    if (givenAsEdge ? key === "edges" : key !== "edges" || !wrapped) return item;
     const model = linksIn(rows)[0];
-    if (item !== this.node) return key === "edges" || model?.typename === item.typename ? item : this.node;
-    if (key !== "edges" || !wrapped || model?.typename === item.typename) return item;
+    if (model?.typename === item.typename) return item;
+    if (givenAsEdge) return this.node;
     const { records, identities } = this.#parts;
     const typename = model?.typename ?? this.#edgeTypeOf(holder);
     const edge = identities.create(typename, holder, edgeName(item));

@@ -40,8 +40,7 @@ export class Refs {
   /** Nothing for a value that is no ref. */
   readonly find = (ref: unknown): StoreRecord | undefined => {
     return (
-      this.#ofResult(ref) ??
-      (isObject(ref) ? this.#parts.identifier.ofPlain(ref, this.find)?.record : undefined)
+      this.#ofResult(ref) ?? (isObject(ref) ? this.#parts.identifier.ofPlain(ref, this.find) : undefined)
     );
   };
 
@@ -64,14 +63,22 @@ export class Refs {
     }
     const found = isObject(ref) && identifier.ofPlain(ref, this.find);
     if (!found) throw notARef(ref);
-    const record = identities.revive(found.record);
+    const record = identities.revive(found);
     if (isRoot(record)) return record;
     if (!isStored(record)) records.set(record, GUESS, true);
-    for (const key of ["__typename", ...found.keys]) {
-      if (record.fields[key] === undefined)
-        records.set(record, key, this.find(ref[key]) ? this.recordToWrite(ref[key]) : copy(ref[key]));
+    const typename = ref.__typename as string;
+    if (record.fields.__typename === undefined) records.set(record, "__typename", typename);
+    for (const rule of identifier.rulesOfPlain(typename, ref).rules) {
+      for (const { key } of rule.fields)
+        if (record.fields[key] === undefined) records.set(record, key, this.storedForm(ref[key]));
     }
     return record;
+  }
+
+  /** A value that was written by hand and has no selection, as a link if it is a ref. Must run inside a transaction. */
+  storedForm(value: unknown): unknown {
+    if (typeof value !== "object") return value;
+    return this.find(value) ? this.recordToWrite(value) : copy(value);
   }
 
   /** Whether a type condition is known not to hold for a record. */

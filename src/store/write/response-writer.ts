@@ -70,6 +70,12 @@ export class ResponseWriter {
     };
   }
 
+  /** The store has all that the document selects just as it came: nothing was deferred, refused, merged or guessed. */
+  get isStoredWhole(): boolean {
+    const { incremental, intent } = this.#target;
+    return !incremental && !intent.way && this.tree.verbatim;
+  }
+
   /** Writes the events of one payload. Must run inside a transaction, which undoes them all if any is refused. */
   write(events: readonly ResponseEvent[]): void {
     const fields = new FieldWriter(this.#parts, this.tree, this.#target.intent);

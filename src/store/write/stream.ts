@@ -82,7 +82,8 @@ export class ListStream {
     if (!errors || !isWhole) this.#commit(writers, { errors, unfinished: errors && "failed" });
     // The list stays whole for the selections that it answers, in whichever order the streams have ended.
     for (const twin of isWhole ? this.#twins : NONE) {
-      if (twin.#errors) writers.fields.endStreamAt(this.holder.record, this.field.key, twin.items.length, twin.#errors);
+      if (twin.#errors)
+        writers.fields.endStreamAt(this.holder.record, this.field.key, twin.items.length, twin.#errors);
     }
   }
 
