@@ -1,6 +1,3 @@
-import { NONE } from "../support/collections.ts";
-import { own } from "../support/json.ts";
-
 /** How far an identity is unique: within its type, within the service, or everywhere. */
 export type IdentityScope = "TYPE" | "SERVICE" | "GLOBAL";
 
@@ -47,5 +44,5 @@ export interface SchemaModule {
 
 /** The object types that `node(id:)` is known to fetch. */
 export function nodeTypesOf(schema: SchemaModule | undefined): readonly string[] {
-  return own(schema?.possibleTypes, schema?.node) ?? NONE;
+  return (schema?.node && schema.possibleTypes[schema.node]) || [];
 }

@@ -195,7 +195,10 @@ function findWays(
   for (const node of selections) {
     if (!node.selections || isLocal(node)) continue;
     const next = isField(node) ? level.below.get(node.alias)! : level;
-    const within = isPart(node) ? wanted.has(node) : inside;
+    // A part whose `if` turns out false comes with the one around it.
+    const within = isPart(node)
+      ? wanted.has(node) || (inside && deferCondition(node)?.kind === "Variable")
+      : inside;
     if (!findWays(node.selections, next, wanted, within, ways)) continue;
     ways.add(next);
     found = true;

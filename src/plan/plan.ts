@@ -3,6 +3,7 @@ import { Selector } from "./select.ts";
 import { buildShape } from "./shape.ts";
 import type { ShapeSource } from "./shape.ts";
 import type { Decisions, Mode, ObjectFacts, PageWindow, Plan, PlanContext, Shape, Use } from "./types.ts";
+import { mentions } from "./mentions.ts";
 
 const UNDECIDED: Decisions = {
   spreads: /* @__PURE__ */ new Map(),
@@ -26,6 +27,7 @@ export class LazyPlan implements Plan {
   readonly #below = new Map<string, Plan>();
   /** The revision of the type knowledge that `#byType` rests on. */
   #revision = 0;
+  #defers: boolean | undefined;
   #unread: Shape | undefined;
   #whole: Plan | undefined;
 
@@ -35,6 +37,11 @@ export class LazyPlan implements Plan {
     this.uses = uses;
     this.nested = nested;
     this.window = window;
+  }
+
+  get defers(): boolean {
+    this.#defers ??= this.uses.some(({ node, part }) => !!part || mentions(node, "@defer"));
+    return this.#defers;
   }
 
   get unread(): Shape {

@@ -83,6 +83,8 @@ export interface Plan {
   readonly nested: boolean;
   /** On a paged wrapper and on its `pageInfo`. */
   readonly window: PageWindow | undefined;
+  /** Something at or below it may come in a later part. */
+  readonly defers: boolean;
   /** The shape of no fields, for a view before its first read. */
   readonly unread: Shape;
   /** The same selections with nothing masked, and only what they defer themselves deferred. */

@@ -170,9 +170,9 @@ class Hearing {
   #weigh(on: string): Verdict {
     const { open } = this.#exhibit;
     if (!this.#conditions.get(on)!.some((outer) => this.#mayHold(outer))) return "unknown";
-    const lacking = this.#standingClaims().filter(
+    const claims = this.#standingClaims().filter(({ conditions }) => conditions.includes(on));
+    const lacking = claims.filter(
       ({ node, conditions }) =>
-        conditions.includes(on) &&
         conditions.every((each) => each === on || this.verdicts.has(each)) &&
         !node.hidden &&
         this.#lacks(node, this.#exhibit.valueOf(node)),
@@ -182,7 +182,10 @@ class Hearing {
     );
     if (overdue.some((claim) => this.#openConditionsOf(claim).every((each) => each === on))) return "fails";
     if (overdue.length) return "seems not";
-    if (!lacking.length) return "seems";
+    // Fields that others have brought say nothing while a part that may have the marker is still to come.
+    const isEarly =
+      open && !this.#exhibit.authored && claims.length && claims.every(({ delay }) => delay === "above");
+    if (!lacking.length) return isEarly ? "unknown" : "seems";
     return lacking.some(({ delay }) => delay === "here") ? "awaited" : "unknown";
   }
 

@@ -24,10 +24,10 @@ import type { View } from "./read/view.ts";
 import { blank, createRoot } from "./records/record.ts";
 import type { StoreRecord } from "./records/record.ts";
 
-type Plans = Record<Mode, WeakMap<Selecting, Plan>>;
+type Plans = Record<Mode, WeakMap<Selecting, Plan> | undefined>;
 
 function noPlans(): Plans {
-  return { masked: new WeakMap(), unmasked: new WeakMap(), full: new WeakMap() };
+  return { masked: undefined, unmasked: undefined, full: undefined };
 }
 
 /** Whether no variable can reach below the root of these selections. */
@@ -97,10 +97,10 @@ export class Operation implements PlanContext, Holdable {
   /** The plan of a fragment, or of the operation itself, under these variables. */
   plan(mode: Mode, of: Selecting = this.document!, window?: PageWindow): Plan {
     const plans = window ? ensure((this.#windowPlans ??= new WeakMap()), window, noPlans) : this.#plans;
-    let plan = plans[mode].get(of);
+    let plan = plans[mode]?.get(of);
     if (!plan) {
       plan = this.#newPlan(mode, of, window);
-      plans[mode].set(of, plan);
+      (plans[mode] ??= new WeakMap()).set(of, plan);
     }
     return plan;
   }

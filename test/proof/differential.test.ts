@@ -19,6 +19,7 @@ const DEFAULT_CASES = 300;
 const RARE_SEEDS = [
   949, 1325, 1748, 1995, 2880, 2957, 3817, 3923, 4469, 4709, 4911, 4946, 4992, 5338, 6283, 6691, 6949, 7974,
   9164, 9459, 12466, 12695, 13006, 14017, 15282, 15376, 42988, 54238, 59984, 69505, 93306, 200716, 202485,
+  300342, 300959, 302709,
 ];
 const FEATURES = [
   "id format",
@@ -116,6 +117,13 @@ it("gives what graphql-js gives, in results, cache reads and masked fragments", 
   expect(failures).toEqual({});
   if (all.length >= DEFAULT_CASES && !process.env.PROOF_VARIANTS)
     expect(Object.keys(covered)).toEqual(expect.arrayContaining(FEATURES));
+});
+
+// Until its key comes, the object has no identity, and so takes the place of the other query's.
+it.fails("does not fetch again when an object's key comes in a later part than the object", async () => {
+  vi.stubGlobal("console", { ...console, warn() {} });
+  const [each] = generateCases([302214]);
+  for (const variant of variantsOf([each!])) expect((await run(variant)).kind).toBeUndefined();
 });
 
 it("reports the error of a part below an object that an earlier part has nulled", async () => {

@@ -57,7 +57,8 @@ export function nextReaderState(state: ReaderState, event: ReaderEvent): ReaderS
       return { kind: "unanswered", since: event.at, cached: event.cached };
     case "ask": {
       const { request } = event;
-      if (state.kind === "unanswered" || state.kind === "answered") return { ...state, request };
+      if (state.kind === "answered") return { kind: "answered", since, request, answer: state.answer };
+      if (state.kind === "unanswered") return { ...state, request };
       return { kind: "unanswered", since: Math.min(since, request.sentAt), request };
     }
     case "answer": {

@@ -4,7 +4,7 @@ import { later } from "../../support/timers.ts";
 import type { Timer } from "../../support/timers.ts";
 import type { Notifier } from "../records/notifier.ts";
 import type { StoreRecord } from "../records/record.ts";
-import { CollectionPass } from "./mark-and-sweep.ts";
+import { MarkAndSweep } from "./mark-and-sweep.ts";
 import type { PassParts } from "./mark-and-sweep.ts";
 import type { Retainer } from "./retainer.ts";
 
@@ -39,16 +39,20 @@ export class Collector {
   #debt = 0;
   #survivors = 0;
   #timer: Timer | undefined;
-  #pass: CollectionPass | undefined;
+  readonly #pass: MarkAndSweep;
 
   constructor(parts: Parts, onExpiry: (retainer: Retainer) => void) {
     this.#parts = parts;
     this.#onExpiry = onExpiry;
+    this.#pass = new MarkAndSweep(
+      parts,
+      (context) => context.permanent || this.#held.has(context) || this.#recent.has(context),
+    );
     parts.records.observers.push((record, key, before) => this.#written(record, key, before));
   }
 
   get running(): boolean {
-    return !!this.#pass;
+    return this.#pass.running;
   }
 
   isHeld(operation: Holdable): boolean {
@@ -71,10 +75,10 @@ export class Collector {
       holders = new Set();
       this.#held.set(operation, holders);
       this.#recent.delete(operation);
-      this.#pass?.retain(operation);
+      this.#pass.retain(operation);
     }
     holders.add(holder);
-    this.#pass?.retain(holder);
+    this.#pass.retain(holder);
   }
 
   release(operation: Holdable, holder: Retainer): void {
@@ -89,7 +93,7 @@ export class Collector {
   linger(retainer: Retainer): void {
     this.#recent.delete(retainer);
     this.#recent.set(retainer, performance.now());
-    this.#pass?.retain(retainer);
+    this.#pass.retain(retainer);
     this.#expire();
   }
 
@@ -107,44 +111,42 @@ export class Collector {
   }
 
   collect(): void {
-    this.#pass = undefined;
+    this.#pass.end();
     this.#run(Infinity);
   }
 
   /** Forgets the released queries, and any pass under way. */
   clear(): void {
-    this.#pass = undefined;
+    this.#pass.end();
     this.#expire(0);
   }
 
   /** A pass under way has already looked at some records, so it keeps whatever is written meanwhile. */
   #written(record: StoreRecord, key: string, before: unknown): void {
-    this.#pass?.keep(record, key);
+    if (this.running) this.#pass.keep(record, key);
     if (typeof before !== "object" || !before) return;
-    this.#pass?.keep(before);
+    // What an optimistic change covers comes back with no write.
+    if (this.running && this.#parts.transactions.layer) this.#pass.keep(before);
     this.dropped();
   }
 
   #run(steps: number): void {
-    this.#pass ??= this.#startPass();
+    if (!this.running) this.#startPass();
     const survivors = this.#pass.advance(steps);
     clearTimeout(this.#timer);
     this.#timer = survivors === undefined ? later(() => this.#run(SLICE), 0) : undefined;
     if (survivors !== undefined) {
       this.#survivors = survivors;
-      this.#pass = undefined;
       if (this.#debt) this.dropped();
     }
     this.#parts.notifier.flush();
   }
 
-  #startPass(): CollectionPass {
+  #startPass(): void {
     this.#expire();
     this.#debt = 0;
     const holders = [...this.#held].flatMap(([operation, its]) => [operation, ...its]);
-    const inUse = (context: PlanContext): boolean =>
-      context.permanent || this.#held.has(context) || this.#recent.has(context);
-    return new CollectionPass(this.#parts, [...this.#recent.keys(), ...holders], inUse);
+    this.#pass.begin([...this.#recent.keys(), ...holders]);
   }
 
   #expire(limit?: number): void {

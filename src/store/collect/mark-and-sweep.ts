@@ -24,8 +24,11 @@ export interface PassParts {
 /** How many records may stay only because a request that is under way must not write over them. */
 const MAX_PROTECTED = 5000;
 
-/** One collection pass. It can pause after any step, and heeds `keep` before it frees anything more. */
-export class CollectionPass {
+/**
+ * Runs a store's collection passes, one at a time. A pass can pause after any step, and heeds `keep` before it frees
+ * anything more. The object outlives its passes, since V8 drops a class's optimized code with its last object.
+ */
+export class MarkAndSweep {
   readonly #parts: PassParts;
   readonly #inUse: (context: PlanContext) => boolean;
   readonly #marks = new Map<StoreRecord, Reach[]>();
@@ -34,14 +37,31 @@ export class CollectionPass {
   /** The records that are yet to be marked, and at the same positions what is kept of each. */
   readonly #pending: StoreRecord[] = [];
   readonly #pendingReaches: Reach[] = [];
-  readonly #steps: Generator<void>;
+  /** What is left of the pass under way. */
+  #steps: Generator<void> | undefined;
   /** How many more records it may visit before it pauses. */
   #budget = 0;
 
-  constructor(parts: PassParts, retainers: readonly Retainer[], inUse: (context: PlanContext) => boolean) {
+  constructor(parts: PassParts, inUse: (context: PlanContext) => boolean) {
     this.#parts = parts;
     this.#inUse = inUse;
+  }
+
+  get running(): boolean {
+    return !!this.#steps;
+  }
+
+  begin(retainers: readonly Retainer[]): void {
     this.#steps = this.#run(retainers);
+  }
+
+  /** Ends the pass under way, if any, wherever it has got to. */
+  end(): void {
+    this.#steps = undefined;
+    this.#marks.clear();
+    this.#soleReaches.clear();
+    this.#pending.length = 0;
+    this.#pendingReaches.length = 0;
   }
 
   readonly keep: Keep = (value, reach) => {
@@ -53,13 +73,16 @@ export class CollectionPass {
   };
 
   retain(retainer: Retainer): void {
-    retainer.retain?.(this.keep);
+    if (this.running) retainer.retain?.(this.keep);
   }
 
   /** Once the pass has ended, gives the number of records that remain. */
   advance(steps: number): number | undefined {
     this.#budget = steps;
-    return this.#steps.next().done ? this.#marks.size : undefined;
+    if (!this.#steps!.next().done) return undefined;
+    const survivors = this.#marks.size;
+    this.end();
+    return survivors;
   }
 
   *#run(retainers: readonly Retainer[]): Generator<void> {

@@ -12,6 +12,7 @@ import { isEmbedded } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import type { Identities } from "./identities.ts";
+import { ensure } from "../../support/collections.ts";
 
 interface Parts {
   readonly options: StoreOptions;
@@ -24,6 +25,9 @@ interface Parts {
 /** Gives the record of an object that is the value of a key field. */
 export type IdentifyNested = (json: unknown, plan: Plan | undefined) => StoreRecord | undefined;
 
+/** A program writes its refs in a few forms. This bounds the memory of one that does not. */
+const MAX_FORMS = 200;
+
 /** A shape's rules, as of a revision of the type knowledge. */
 const rulesOfShape = /* @__PURE__ */ privateSlot<{ revision: number; keys: KeyRules }>();
 
@@ -32,7 +36,8 @@ export class Identifier {
   /** By type, the key fields that some selection has had. Kept for development warnings. */
   readonly keysSeen = new Map<string, readonly string[]>();
   readonly #parts: Parts;
-  #lastPlain: { readonly form: string; readonly keys: KeyRules } | undefined;
+  /** By type and field names, the rules for refs that were written by hand, as of a revision of the type knowledge. */
+  #plain = { revision: 0, rules: new Map<string, KeyRules>() };
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -66,15 +71,15 @@ export class Identifier {
     return this.#apply(this.rulesOfPlain(typename, json), typename, json, nested);
   }
 
-  /** A program writes its refs in a few forms, and often many in a row of one. */
   rulesOfPlain(typename: string, json: JsonObject): KeyRules {
+    const { revision } = this.#parts.types;
+    if (this.#plain.revision !== revision || this.#plain.rules.size > MAX_FORMS)
+      this.#plain = { revision, rules: new Map() };
     const names = Object.keys(json);
-    const form = `${this.#parts.types.revision} ${typename} ${names.join()}`;
-    if (this.#lastPlain?.form !== form) {
+    return ensure(this.#plain.rules, `${typename} ${names.join()}`, () => {
       const fields = names.map((name) => ({ name, alias: name, key: name, hidden: false, inherited: false }));
-      this.#lastPlain = { form, keys: this.#decide(typename, fields) };
-    }
-    return this.#lastPlain.keys;
+      return this.#decide(typename, fields);
+    });
   }
 
   #decide(typename: string, selected: readonly KeyField[]): KeyRules {

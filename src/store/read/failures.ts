@@ -1,14 +1,12 @@
 import { stepOf } from "../../plan/causes.ts";
 import type { Cause } from "../../plan/causes.ts";
-import type { Plan, PlanContext, Selecting } from "../../plan/types.ts";
+import type { Plan, PlanContext } from "../../plan/types.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { pagesOf } from "../lists/pages.ts";
 import type { Spoiled } from "../records/annotations.ts";
 import { linksIn } from "../records/record.ts";
-import { fieldsIn } from "../../document/definition.ts";
-import type { Selection } from "../../document/definition.ts";
 import { fieldNameOf } from "../../plan/storage-key.ts";
-import { ensure } from "../../support/collections.ts";
+import { mentions } from "../../plan/mentions.ts";
 
 /** Whether a full plan would have met a failure on a value. One with no cause below it is met by every plan. */
 export function meets(value: unknown, plan: Plan, { causes }: Spoiled[1]): boolean {
@@ -31,14 +29,5 @@ function selects(value: unknown, plan: Plan, [step, ...rest]: Cause): boolean {
  * Its fragments share one response, so it counts as a whole.
  */
 export function mayMeet({ document }: PlanContext, causes: readonly Cause[]): boolean {
-  if (!document) return true;
-  const names = ensure(fieldNames, document, () => namesIn(document.selections, new Set()));
-  return causes.some((cause) => names.has(fieldNameOf(cause.at(-1) ?? "")));
-}
-
-const fieldNames = new WeakMap<Selecting, Set<string>>();
-
-function namesIn(selections: readonly Selection[] | undefined, names: Set<string>): Set<string> {
-  for (const field of fieldsIn(selections)) namesIn(field.selections, names.add(field.name));
-  return names;
+  return !document || causes.some((cause) => mentions(document, fieldNameOf(cause.at(-1) ?? "")));
 }

@@ -20,6 +20,19 @@ export function layout(prototype: object = NO_PROTOTYPE): new () => Fields {
   return Layout as unknown as new () => Fields;
 }
 
+/** Shared by all stores, so that code which an engine has optimized for one, as on a server, suits the next. */
+const layouts = new Map<string, new () => Fields>();
+const MAX_LAYOUTS = 2000;
+
+/** Blank fields for a record of a type. */
+export function blankOf(typename: string): Fields {
+  const Layout = layouts.get(typename);
+  if (Layout) return new Layout();
+  if (layouts.size >= MAX_LAYOUTS) return blank();
+  layouts.set(typename, layout());
+  return blankOf(typename);
+}
+
 /** The fields of every record that has left the store. Old results can keep many of those alive. */
 export const FREED: Fields = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ blank());
 

@@ -2,8 +2,7 @@ import { ensure } from "../../support/collections.ts";
 import { equal } from "../../support/json.ts";
 import { isAnnotation, subjectOf, GUESS } from "./annotations.ts";
 import type { Journal } from "./journal.ts";
-import { createRoot, isRoot, layout, linksIn, StoreRecord, FREED } from "./record.ts";
-import type { Fields } from "./record.ts";
+import { createRoot, isRoot, linksIn, StoreRecord, FREED, blankOf } from "./record.ts";
 
 /** Hears of each field that is set. */
 export type WriteObserver = (record: StoreRecord, key: string, before: unknown) => void;
@@ -16,7 +15,6 @@ export class Records {
   readonly observers: WriteObserver[] = [];
   /** Hear of what passes `observers` by: a new record that is being filled, or a field that is collected. */
   readonly bypassed = new Set<(record: StoreRecord, collected?: string) => void>();
-  readonly #layouts = new Map<string, new () => Fields>();
   readonly #journal: Journal;
 
   constructor(rootName: string, journal: Journal) {
@@ -30,7 +28,7 @@ export class Records {
 
   /** A record that nothing leads to yet. */
   create(typename: string, scope: string | StoreRecord, name: string): StoreRecord {
-    return new StoreRecord(typename, scope, name, new (ensure(this.#layouts, typename, layout))());
+    return new StoreRecord(typename, scope, name, blankOf(typename));
   }
 
   set(record: StoreRecord, key: string, value: unknown): void {

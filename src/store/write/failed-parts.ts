@@ -94,7 +94,7 @@ function failedGroups(object: ResponseObject, plan: Plan, { path, label, errors 
   return owed.size === 1 ? [...owed] : [];
 }
 
-/** Visits each field at or below an object that the response has not delivered. */
+/** Visits each deferred field at or below an object that the response has not delivered. */
 export function eachUndelivered(
   object: ResponseObject,
   plan: Plan,
@@ -104,6 +104,7 @@ export function eachUndelivered(
     if (field.local) continue;
     const value = object.get(field);
     if (value === undefined) visit(object, field, plan);
-    else if (field.plan) for (const child of objectsIn(value)) eachUndelivered(child, field.plan, visit);
+    else if (field.plan?.defers)
+      for (const child of objectsIn(value)) eachUndelivered(child, field.plan, visit);
   }
 }

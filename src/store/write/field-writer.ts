@@ -43,6 +43,8 @@ export class FieldWriter {
   readonly #overtaken: boolean;
   readonly #expires: number | undefined;
   readonly #unseen: readonly Change[];
+  /** What it writes may be out of date already, or will be in time. */
+  readonly #mayTurnStale: boolean;
   /** The lists that it has written, on which the edits that it has not seen must be made again. */
   #lists: FieldSet | undefined;
   #pages: PageWriter | undefined;
@@ -61,7 +63,8 @@ export class FieldWriter {
     this.#ordered = order.contested || order.outranks(origin) || this.#overtaken;
     this.#expires = maxAge < Infinity ? Date.now() + maxAge : undefined;
     this.#unseen = optimistic ? NONE : order.unseenBy(origin);
-    this.simple = !(this.#ordered || this.#expires || this.#unseen.length || collector.running || optimistic);
+    this.#mayTurnStale = !!this.#expires || this.#unseen.length > 0 || this.#overtaken;
+    this.simple = !(this.#ordered || this.#mayTurnStale || collector.running || optimistic);
   }
 
   /** Writes a value in its stored form. Tells whether the write order let it in. */
@@ -99,7 +102,7 @@ export class FieldWriter {
     }
     this.replace(record, key, result);
     if (field.plainKey) this.#parts.records.set(record, field.plainKey, result);
-    if (salvaged || circumstances !== UNREMARKABLE || record.annotated || !this.simple) {
+    if (salvaged || circumstances !== UNREMARKABLE || record.annotated || this.#mayTurnStale) {
       this.#annotate(record, key, circumstances, salvaged);
     }
     return true;

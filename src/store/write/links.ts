@@ -7,6 +7,7 @@ import type { WriterParts } from "./parts.ts";
 import { ResponseObject, storedForm } from "./response-object.ts";
 import type { ResponseTree } from "./response-tree.ts";
 import type { Failure } from "./nulls.ts";
+import { Matcher } from "./matcher.ts";
 
 /** Gives an object's new record the list that is being streamed in a field. Tells whether there is such a stream. */
 type MoveStream = (object: ResponseObject, field: ShapeField, failures: readonly Failure[]) => boolean;
@@ -83,7 +84,22 @@ export class LinkWriter {
     const circumstances = failures.length ? { failures } : undefined;
     const leaf = old.fields[field.key];
     if (delivered === undefined || this.#moveStream?.(object, field, failures)) return;
-    if (field.plan) this.write(object, field, delivered, circumstances);
-    else if (leaf !== undefined) this.#fields.write(object, field, leaf, circumstances);
+    if (field.plan) {
+      this.#inherit(object, field, delivered, object.record.fields[field.key]);
+      this.write(object, field, delivered, circumstances);
+    } else if (leaf !== undefined) this.#fields.write(object, field, leaf, circumstances);
+  }
+
+  /** Puts id-less items into the records that they would have gone to, had their holder been known at once. */
+  #inherit(holder: ResponseObject, field: ShapeField, value: unknown, stored: unknown): void {
+    if (isList(value) && isList(stored) && value.length === stored.length) {
+      for (const [index, item] of value.entries()) this.#inherit(holder, field, item, stored[index]);
+    } else if (value instanceof ResponseObject && stored instanceof StoreRecord) {
+      const { record, shape } = value;
+      if (record === stored || !isEmbedded(record)) return;
+      const matcher = new Matcher(this.#parts, { authored: false, open: true });
+      if (matcher.inherits(value.merged(), shape, stored, holder.record, field.key, "agreeing"))
+        this.move(record, stored);
+    }
   }
 }

@@ -1,9 +1,7 @@
-import { directive, isField } from "../../document/definition.ts";
-import type { Selection } from "../../document/definition.ts";
 import type { ErrorIndex } from "../../incremental/error-index.ts";
 import { valueIn } from "../../plan/shape.ts";
 import type { Plan, Shape, ShapeField } from "../../plan/types.ts";
-import { ensure, NONE } from "../../support/collections.ts";
+import { ensure } from "../../support/collections.ts";
 import { equal, isList, isObject, own } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { pagesOf } from "../lists/pages.ts";
@@ -13,22 +11,13 @@ import { isEmbedded, linksIn, nodeOf, StoreRecord } from "../records/record.ts";
 import { plainShape, rule } from "./conditions.ts";
 import type { Evidence } from "./conditions.ts";
 import type { WriterParts } from "./parts.ts";
+import { mentions } from "../../plan/mentions.ts";
 
 /**
  * When an id-less object may go into the record that was in its place: always, as for a single link;
  * if the fields that they share are equal; or only if it also has all of that record's fields.
  */
 export type Reuse = "always" | "agreeing" | "exactly" | "never";
-
-const marksIdentity = new WeakMap<readonly Selection[], boolean>();
-
-function hasIdentityMark(selections: readonly Selection[] = NONE): boolean {
-  return ensure(marksIdentity, selections, () =>
-    selections.some(
-      (node) => (isField(node) && !!directive(node, "identity")) || hasIdentityMark(node.selections),
-    ),
-  );
-}
 
 /** Looks at the objects of a payload without writing them, to find the records that they are. */
 export class Matcher {
@@ -60,7 +49,7 @@ export class Matcher {
 
   /** Finds every `@identity` in a payload, so that the objects ahead of one go by it too. */
   survey(json: unknown, plan: Plan, typename?: string): void {
-    if (!plan.uses.some(({ node }) => hasIdentityMark(node.selections))) return;
+    if (!plan.uses.some(({ node }) => mentions(node, "@identity"))) return;
     if (isList(json)) return json.forEach((item) => this.survey(item, plan));
     const shape = this.shapeOf(json, plan, typename);
     if (!shape) return;
