@@ -27,6 +27,8 @@ export class LazyPlan implements Plan {
   readonly #below = new Map<string, Plan>();
   /** The revision of the type knowledge that `#byType` rests on. */
   #revision = 0;
+  /** Most plans meet only one type, which spares the lookup. */
+  #last: Shape | undefined;
   #defers: boolean | undefined;
   #unread: Shape | undefined;
   #whole: Plan | undefined;
@@ -58,7 +60,9 @@ export class LazyPlan implements Plan {
   }
 
   shapeOfType(typename: string): Shape | undefined {
-    return this.#revision === this.context.types.revision ? this.#byType.get(typename) : undefined;
+    if (this.#revision !== this.context.types.revision) return undefined;
+    if (this.#last?.typename !== typename) this.#last = this.#byType.get(typename);
+    return this.#last;
   }
 
   shapeOf(object: ObjectFacts): Shape {
@@ -70,6 +74,7 @@ export class LazyPlan implements Plan {
     );
     const { revision } = this.context.types;
     if (this.#revision !== revision) this.#byType.clear();
+    this.#last = undefined;
     this.#revision = revision;
     if (selector.byTypeAlone) this.#byType.set(typename, shape);
     return shape;

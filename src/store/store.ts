@@ -9,7 +9,7 @@ import type { JsonObject } from "../support/json.ts";
 import { editList, isInDoubt } from "./edits/list-editor.ts";
 import type { ListCall } from "./edits/list-editor.ts";
 import { evict, invalidate } from "./edits/removal.ts";
-import { Operation, operationOfRef, argumentsOfRef, fragmentMeant, operationOfView } from "./operation.ts";
+import { Operation, operationOfRef, argumentsOfRef, fragmentMeant } from "./operation.ts";
 import type { Operations } from "./operation.ts";
 import { ROOT } from "./read/refs.ts";
 import { viewOf, type View } from "./read/view.ts";
@@ -19,6 +19,7 @@ import { extract } from "./snapshot/extract.ts";
 import { restore } from "./snapshot/restore.ts";
 import type { FragmentOptions, Store } from "./types.ts";
 import { writeAuthored } from "./write/authored.ts";
+import { spreadIn, spreadOfRef } from "./spread.ts";
 
 /** What the client has to do when the store's contents change under it. */
 export interface StoreEvents {
@@ -48,8 +49,7 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
     root: ROOT,
 
     readQuery(query, options?: { variables?: unknown }) {
-      const operation = operations.query(query, options?.variables as JsonObject);
-      return readComplete(records.root, operation, operation.document!) as never;
+      return readQuery(operations.query(query, options?.variables as JsonObject)) as never;
     },
 
     readFragment: (fragment, ref, options) => readFragment(operations, fragment, ref, options) as never,
@@ -104,17 +104,14 @@ export function createStore(operations: Operations, events: StoreEvents): Store 
   };
 }
 
-function readComplete(record: StoreRecord, operation: Operation, document: Compiled, ref?: View): unknown {
-  const { reader } = operation.store;
-  const window = ref?.plan.window;
-  const view = reader.read(record, operation.plan("masked", document, window));
-  if (view.state === "missing") return undefined;
-  const isQuery = document.kind === "query";
-  const vouchedFor = operation.isKnownWhole && (isQuery || ref?.shape.spreads.has(document.name!));
-  if (vouchedFor || !(isQuery || document.spreads)) return view.data;
-  const found = reader.inspect(record, operation.plan("full", document, window));
-  if (isQuery && found.whole) operation.foundWhole();
-  return found.missing ? undefined : view.data;
+function readQuery(operation: Operation): unknown {
+  const { reader, records } = operation.store;
+  const { state, data } = reader.read(records.root, operation.plan("masked"));
+  if (state === "missing") return undefined;
+  if (operation.isKnownWhole) return data;
+  const found = reader.inspect(records.root, operation.plan("full"));
+  if (found.whole) operation.foundWhole();
+  return found.missing ? undefined : data;
 }
 
 /** A ref's fragment and operation, with the values that the caller has given over theirs. */
@@ -147,14 +144,18 @@ function readFragment(
   options?: FragmentOptions,
 ): unknown {
   const view = viewOf(ref);
-  let operation = view ? operationOfView(view) : operations.plain;
-  let document = operation.home.fragment(fragment, view);
-  if (options?.variables) [operation, document] = withVariables(operation, fragment, view, options.variables);
-  const { refs } = operation.store;
-
-  const record = refs.recordOf(ref);
+  let spread = spreadOfRef(fragment, view, operations.plain);
+  if (options?.variables)
+    spread = spreadIn(...withVariables(spread.operation, fragment, view, options.variables), view);
+  const { operation, document, window, plan, selected } = spread;
+  const { refs, reader, identities } = operation.store;
+  const record = view ? identities.live(view.record) : refs.recordOf(ref);
   if (process.env.NODE_ENV !== "production") warnOfUnboundVariables(operation, document);
-  return refs.excludes(record, document.on!) ? undefined : readComplete(record, operation, document, view);
+  if (!selected && refs.excludes(record, document.on!)) return undefined;
+  const { state, data } = reader.read(record, plan);
+  if (state === "missing") return undefined;
+  if (!document.spreads || (selected && operation.isKnownWhole)) return data;
+  return reader.inspect(record, operation.plan("full", document, window)).missing ? undefined : data;
 }
 
 function writeFragment(

@@ -1,5 +1,5 @@
 /** A constructor that returns its argument lets a subclass add a private field to any object. */
-class Existing {
+export class Existing {
   constructor(object: object) {
     return object;
   }

@@ -17,6 +17,7 @@ import { requestsOf } from "../requests/operation-requests.ts";
 import type { Awaited, OperationRequests } from "../requests/operation-requests.ts";
 import type { FragmentState } from "../types.ts";
 import { DataWatcher, missingData } from "./data-watcher.ts";
+import { spreadOfRef } from "../../store/spread.ts";
 
 export const PENDING: FragmentState = Object.freeze({
   status: "pending",
@@ -198,16 +199,12 @@ export function fragmentWatcher(
   sharing: "shared" | "own",
 ): FragmentWatcher {
   const view = viewOf(ref);
-  const operation = view ? operationOfView(view) : fallback?.plain;
-  if (!operation) throw notARef(ref);
+  const base = view ? operationOfView(view) : fallback?.plain;
+  if (!base) throw notARef(ref);
+  const { operation, document, window, plan, selected } = spreadOfRef(fragment, view, base);
   const { identities, refs } = operation.store;
-  const document = operation.home.fragment(fragment, view);
   const record = view ? identities.live(view.record) : refs.recordOf(ref);
-  const window = view?.plan.window;
-  const plan = operation.plan("masked", document, window);
-  const applies = view
-    ? view.shape.spreads.has(document.name!) || view.plan === plan
-    : !refs.excludes(record, document.on!);
+  const applies = view ? selected || view.plan === plan : !refs.excludes(record, document.on!);
   const problem = applies ? undefined : mismatch(document, record, refs.excludes(record, document.on!));
   const shared = applies && sharing === "shared" ? viewFor(record, plan) : undefined;
   const known = sharedWatcher.get(shared);

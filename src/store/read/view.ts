@@ -3,7 +3,7 @@ import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { privateSlot } from "../../support/private-slot.ts";
+import { Existing } from "../../support/private-slot.ts";
 import { type RecordReaders, type StoreRecord, type Fields, isRoot } from "../records/record.ts";
 import { layout } from "../records/record.ts";
 
@@ -170,10 +170,28 @@ export function setViews(record: StoreRecord, views: readonly View[]): void {
   record.readers = index ?? views[0];
 }
 
-const viewSlot = /* @__PURE__ */ privateSlot<View>();
+/** A `privateSlot` written out, since an engine would share what it learns about all those, and this one is hot. */
+class ViewSlot extends Existing {
+  readonly #view: View;
+
+  constructor(result: object, view: View) {
+    super(result);
+    this.#view = view;
+  }
+
+  static attach(result: object, view: View): object {
+    return new ViewSlot(result, view);
+  }
+
+  static of(value: unknown): View | undefined {
+    return typeof value === "object" && value !== null && #view in value ? value.#view : undefined;
+  }
+}
 
 /** The view behind a result object; nothing for any other value. This is what makes a result a ref. */
-export const viewOf: (value: unknown) => View | undefined = /* @__PURE__ */ (() => viewSlot.get)();
+export function viewOf(value: unknown): View | undefined {
+  return ViewSlot.of(value);
+}
 
 /** An engine gives an object from a constructor no more room than this many fields take. */
 const LARGEST_LAYOUT = 9;
@@ -187,7 +205,7 @@ export function newResult(view: View, { fields, plan }: Shape): JsonObject {
   const isTyped = plan.nested || !isRoot(record);
   const size = Math.min(fields.length + Number(isTyped), LARGEST_LAYOUT);
   const result = new (resultLayouts[size] ??= layout(Object.prototype))();
-  viewSlot.set(result, view);
+  ViewSlot.attach(result, view);
   if (isTyped) result.__typename = (isRoot(record) && record.fields.__typename) || record.typename;
   return result;
 }
