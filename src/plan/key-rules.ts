@@ -24,10 +24,6 @@ export interface KeyRules {
 /** Ids that are unique across types share this table. A typed table's name cannot look like it. */
 const UNTYPED = "@";
 
-export function queryRootName({ schema }: PlanContext["options"]): string {
-  return schema?.roots.query ?? "Query";
-}
-
 /** The client adds a key only where it comes with its object, also beside a deferred selection of it. */
 function isSureToCome({ uses }: KeyField): boolean {
   return !!uses?.some(({ node, part }) => node.hidden || !part);
@@ -63,7 +59,7 @@ export function keyRulesFor(
   const marked = selected.find((field) => field.identity);
   if (marked) types.markKey(typename, { field: marked.key, scope: marked.identity! });
   const remembered = types.markedKeys.get(typename);
-  if (!remembered && typename === queryRootName(options)) return { rules: [], root: true };
+  if (!remembered && typename === types.queryRoot) return { rules: [], root: true };
 
   let byMark: KeyRules = { rules: [] };
   if (marked)

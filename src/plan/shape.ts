@@ -10,6 +10,7 @@ import { activeDirective, isDelayed } from "./directives.ts";
 import { connectionKey, storageKey } from "./storage-key.ts";
 import type { Decisions, PageWindow, Plan, Shape, ShapeField, Use } from "./types.ts";
 import { cursorStretch, offsetStretch, PAGE_FACTS } from "./window.ts";
+import { queryRootName } from "./type-knowledge.ts";
 
 /** The selections of one response key. */
 export interface MergedField {
@@ -53,7 +54,8 @@ function buildField(source: ShapeSource, merged: MergedField): ShapeField {
   const connection = connections.find(Boolean);
   const identity = marks("identity").find(Boolean);
   const policies = context.options.fields;
-  const policy = policies && own(policies, `${typename}.${name}`);
+  const owner = typename === context.types.queryRoot ? queryRootName(context.options.schema) : typename;
+  const policy = policies && own(policies, `${owner}.${name}`);
 
   let ordinaryKey = name;
   // The root of a mutation or event holds one response, so the response key is name enough.
@@ -70,7 +72,7 @@ function buildField(source: ShapeSource, merged: MergedField): ShapeField {
   const describes = outer?.by === "cursor" && PAGE_FACTS.includes(name) ? outer : undefined;
   const plainKey = connection && !connections.every(Boolean) ? ordinaryKey : undefined;
   const local = directed && uses.every((use) => isLocal(use.node));
-  if (local) context.types.sawLocalField(typename, name);
+  if (local) context.types.sawLocalField(owner, name);
   const scalar = plan ? undefined : scalarOf(typename, name, context.options);
 
   return {

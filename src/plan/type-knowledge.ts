@@ -20,10 +20,19 @@ export interface KnowledgeEvents {
   corrected(): void;
 }
 
+const USUAL_ROOT = "Query";
+
+/** The type of the root record. */
+export function queryRootName(schema: SchemaModule | undefined): string {
+  return schema?.roots.query ?? USUAL_ROOT;
+}
+
 /** What one client knows about the schema's types: from the schema module, and from what servers have sent. */
 export class TypeKnowledge {
   /** Rises whenever something derived from this knowledge may have become wrong. */
   revision = 0;
+  /** The name of the query root's type. */
+  queryRoot: string;
   readonly markedKeys = new Map<string, MarkedKey>();
   /** By typename, the names of the fields that are known to be local. */
   readonly localFields = new Map<string, Set<string>>();
@@ -36,6 +45,7 @@ export class TypeKnowledge {
   constructor(schema: SchemaModule | undefined, events: KnowledgeEvents) {
     this.#possibleTypes = schema?.possibleTypes;
     this.#events = events;
+    this.queryRoot = queryRootName(schema);
   }
 
   /** Whether a type condition holds for an object type, from the best source there is. */
@@ -78,6 +88,15 @@ export class TypeKnowledge {
     if (!corrects) return;
     this.revision++;
     this.#events.corrected();
+  }
+
+  /** Without a schema module the root record stays a `Query`, as policies know it, and gains its real name. */
+  sawQueryRoot(name: string): void {
+    if (this.#possibleTypes || this.queryRoot !== USUAL_ROOT || name === USUAL_ROOT) return;
+    this.learn(USUAL_ROOT, name, true);
+    this.queryRoot = name;
+    this.revision++;
+    this.#onRollback(() => (this.queryRoot = USUAL_ROOT));
   }
 
   /** The first field to be marked stands, so that records do not move. */

@@ -1,6 +1,5 @@
-import { queryRootName } from "../plan/key-rules.ts";
 import type { StoreOptions } from "../plan/options.ts";
-import { TypeKnowledge } from "../plan/type-knowledge.ts";
+import { TypeKnowledge, queryRootName } from "../plan/type-knowledge.ts";
 import { Warnings } from "../support/warnings.ts";
 import { Collector } from "./collect/collector.ts";
 import type { Retainer } from "./collect/retainer.ts";
@@ -48,7 +47,11 @@ export function assembleStore(options: StoreOptions, onExpiry: (retainer: Retain
   for (const [name, policy] of Object.entries(options.fields ?? {})) {
     if (policy?.initial !== undefined) types.sawLocalField(...(name.split(".") as [string, string]));
   }
-  const records = new Records(queryRootName(options), journal);
+  const records = new Records(queryRootName(options.schema), journal);
+  records.observers.push((record, key) => {
+    const name = key === "__typename" && record === records.root && record.fields[key];
+    if (typeof name === "string") types.sawQueryRoot(name);
+  });
   const order = new WriteOrder(journal);
   const transactions = new Transactions({ records, journal, notifier, order });
   const identities = new Identities({ records, journal, order, transactions });

@@ -94,6 +94,37 @@ describe("a queued mutation", () => {
     expect([server.ran, tab.texts()]).toEqual([["queued", "direct"], ["direct"]]);
   });
 
+  it("ends on the server's value when a direct mutation comes between two of its tries", async () => {
+    const { server, tab, queue } = await offline();
+    server.network = "lossy";
+    void queue.mutate("edit", { id: "1", text: "queued" });
+    await rest();
+    server.network = "up";
+    await tab.client.mutate(mutations.edit.mutation, { variables: { id: "1", text: "direct" } });
+    await tab.reconnect();
+    await rest();
+    expect([server.ran, tab.texts()]).toEqual([["queued", "direct"], ["direct"]]);
+  });
+
+  it("does not bring a row that was evicted while it waited back into the saved list", async () => {
+    const { server, storage, tab, queue } = await offline();
+    void queue.mutate("edit", { id: "1", text: "queued" });
+    await rest();
+    server.network = "up";
+    tab.notes.stop();
+    await tab.client.mutate(mutations.add.mutation, {
+      variables: { text: "two" },
+      update: (store) => store.evict({ __typename: "Note", id: "1" }),
+    });
+    // This has the list saved again.
+    tab.client.store.invalidate(tab.client.store.root, "notes");
+    await tab.reconnect();
+    await tab.saving.flush();
+    const next = createClient({ transport: server.transport });
+    (await persist(next, { storage })).stop();
+    expect(next.store.readQuery(Notes)?.notes).toEqual([]);
+  });
+
   it("is stored before it is sent", async () => {
     const { server, storage, queue } = await offline();
     let stored = "";

@@ -205,6 +205,23 @@ describe("an object of the query root's type", () => {
     expect([await mutate(Spread, spread), current().data.stock]).toEqual([spread, 3]);
   });
 
+  it("keeps the name that it was told through a reset", async () => {
+    const { load, watch, mutate, store } = reading();
+    await load("{ __typename }", typed("Root")({}));
+    store.reset();
+    const { current } = await watch(Stock, stock(1));
+    await mutate(Shelve, shelved(2, typed("Root")));
+    expect(current().data).toEqual(stock(2));
+  });
+
+  it("is an ordinary object if it is a Query, and the root has another name", async () => {
+    const { load, store } = reading();
+    const Saved = "{ __typename name saved { id name } }";
+    const saved = [Query({ id: "1", name: "a" }), Query({ id: "2", name: "b" })];
+    await load(Saved, typed("Root")({ name: "root", saved }));
+    expect(store.readQuery(Saved)).toEqual({ __typename: "Root", name: "root", saved });
+  });
+
   it.each([[false], [["stock"]]])("is not the root when its identity is %j", async (identity) => {
     const { watch, mutate } = reading({ identity: { Query: identity } });
     const { current } = await watch(Stock, stock(1));

@@ -100,7 +100,14 @@ export class QueryWatcher extends DataWatcher<Result> {
   resultOf(request: ClientRequest | undefined): Result {
     const result = this.compute();
     const settled = { ...result, status: "complete", fetching: false, error: undefined } as const;
-    if (request?.operation !== this.requests.operation) return sameOrNew(result, settled);
+    if (request?.operation !== this.requests.operation) {
+      // A further page that has failed whole leaves no null in the data.
+      const unseen = request?.errors.filter((error) => !result.errors.some((each) => equal(each, error)));
+      return sameOrNew(
+        result,
+        unseen?.length ? { ...settled, errors: [...result.errors, ...unseen] } : settled,
+      );
+    }
     const { latest } = this.requests;
     const { errors, extensions, response } = request;
     const foreignErrors = this.view?.errors?.some((error) => !response?.hasReported(error));

@@ -208,7 +208,7 @@ export class ChangeTracker {
 
   /** Null for an evicted record, since its address may come to stand for another, and for one that may never be. */
   #linkTo(record: StoreRecord): string | null {
-    if (record.successor) return this.#linkTo(record.successor.record);
+    if (record.successor && !isGone(record)) return this.#linkTo(record.successor.record);
     if (isGone(record) || this.#isProvisional(record)) return null;
     if (isEmbedded(record) && !this.#saved.has(record)) {
       this.#saved.add(record);

@@ -23,6 +23,8 @@ export interface HeldCall {
  * the rollback of any other, in each tab, whichever of them sends it.
  */
 export class HeldCalls {
+  /** How many mutations have gone past the queue. */
+  direct = 0;
   readonly #dispatcher: Dispatcher;
   /** By the `extensions` that mark a call as held. */
   readonly #responses = new WeakMap<object, (request: ClientRequest) => AsyncGenerator<Payload>>();
@@ -33,7 +35,11 @@ export class HeldCalls {
     this.#dispatcher = dispatcher;
     dispatcher.intercept((send): Send => (operation, options, signal) => {
       const respond = options.extensions && this.#responses.get(options.extensions);
-      return respond ? respond(requestsOf(operation).latest!) : send(operation, options, signal);
+      const { latest } = requestsOf(operation);
+      if (respond) return respond(latest!);
+      // The queue's own tries have no request.
+      if (latest && operation.document!.kind === "mutation") this.direct++;
+      return send(operation, options, signal);
     });
   }
 

@@ -188,7 +188,7 @@ class Queue {
     if (news.kind !== "answered") return;
     // This tab may be reading the entry just now.
     if (!this.list.has(news.id)) await this.catchUp();
-    this.list.noteDeparture();
+    this.list.noteDeparture(news.id);
     await this.list.answer(news.id, news.payloads);
   }
 
@@ -234,7 +234,7 @@ class Queue {
     const operation = this.#dispatcher.operations.single(mutation, "mutation", variables);
     const { headers, extensions } = sendKey(entry.id);
     this.#request = new AbortController();
-    this.list.noteDeparture();
+    this.list.noteDeparture(entry.id);
     return attempt(
       (signal) => this.#dispatcher.send(operation, { headers, extensions }, signal),
       this.#request,

@@ -20,6 +20,8 @@ interface Item {
   readonly entry: QueueEntry;
   /** Absent once it has its answer, or if this release cannot make it. */
   call?: HeldCall;
+  /** The count of direct mutations when the server may first have run it, and when it was last sent. */
+  tries?: { readonly first: number; readonly last: number };
   error?: TesseraError;
   shown?: WaitingMutation;
 }
@@ -85,7 +87,10 @@ export class WaitingList {
   }
 
   /** This tab is about to send an entry, or has only now heard that another has. */
-  noteDeparture(): void {
+  noteDeparture(id: string): void {
+    const item = this.#items.get(id);
+    const last = this.#calls.direct;
+    if (item) item.tries = { first: item.tries?.first ?? last, last };
     this.#calls.depart();
   }
 
@@ -99,13 +104,15 @@ export class WaitingList {
   async answer(id: string, payloads: readonly Payload[]): Promise<RealIds> {
     const item = this.#items.get(id);
     if (!item) return [];
-    const { entry, call } = item;
+    const { entry, call, tries } = item;
     const guess = guarded(() => this.#guessOf(entry));
     const ids = realIdsIn(id, guess, (payloads[0] as Envelope).data);
     for (const pair of ids) this.#realIds.set(...pair);
     item.call = undefined;
     call?.end?.(payloads);
     await Promise.allSettled([call?.result]);
+    // The answer may repeat that of an earlier try, and so be older than a direct mutation since.
+    if (tries && tries.first < tries.last) this.#refetch();
     return ids;
   }
 
@@ -133,7 +140,7 @@ export class WaitingList {
     // A layer tells its listeners, which may queue another mutation or reset the store.
     for (const entry of entries)
       if (this.entries === entries && !this.#items.has(entry.id)) this.#adopt(entry);
-    if (hasMissedAnswer) this.#dispatcher.store.invalidate(this.#dispatcher.store.root);
+    if (hasMissedAnswer) this.#refetch();
     this.#publish();
     for (const each of rejected) guarded(() => this.#options.onRejected?.(...each));
   }
@@ -150,7 +157,9 @@ export class WaitingList {
 
   /** An entry is sent even if its change cannot be shown, as when the data beneath it was not restored. */
   #adopt(entry: QueueEntry): void {
-    const item: Item = { entry };
+    const { direct } = this.#calls;
+    // Another tab, or this one before a reload, may have tried it.
+    const item: Item = { entry, tries: { first: direct, last: direct } };
     this.#items.set(entry.id, item);
     if (!this.definitionOf(entry))
       return this.#report(
@@ -159,6 +168,11 @@ export class WaitingList {
     const guess = guarded(() => this.#guessOf(entry));
     item.call = this.#hold(entry, guess);
     if (guess && !item.call.end) item.call = this.#hold(entry, undefined);
+  }
+
+  #refetch(): void {
+    const { store } = this.#dispatcher;
+    store.invalidate(store.root);
   }
 
   #guessOf(entry: QueueEntry): unknown {

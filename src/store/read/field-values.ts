@@ -43,8 +43,8 @@ export class FieldValues {
     const state = this.#stored(record, field, context);
     const spoiled = spoiledOf(record, field.key);
     if (!spoiled || !field.plan) return state;
-    if (spoiled.some(([, { unknown, causes }]) => unknown && !mayMeet(context, causes)))
-      return { value: undefined, note: undefined };
+    const isOthers = spoiled.some(([, { unknown, causes }]) => unknown && !mayMeet(context, causes));
+    if (isOthers && [state.value].flat(Infinity).includes(null)) return { value: undefined, note: undefined };
     const kept = spoiled.filter(([, { unknown }]) => !unknown);
     return kept.length && state.value ? this.#withNulls(state, kept, field) : state;
   }

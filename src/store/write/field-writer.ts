@@ -5,11 +5,10 @@ import { copy, isList } from "../../support/json.ts";
 import { merge } from "../lists/merge.ts";
 import { pagedKeysOf } from "../lists/pages.ts";
 import type { Change, FieldSet, Origin } from "../order/write-order.ts";
-import { meets } from "../read/failures.ts";
 import { EXPIRED, INVALIDATED, NOTE, noteOf, SPOILED, spoiledOf } from "../records/annotations.ts";
 import type { Note, Spoiled } from "../records/annotations.ts";
 import { StoreRecord } from "../records/record.ts";
-import { salvage } from "./nulls.ts";
+import { salvage, standingFailures } from "./nulls.ts";
 import type { Failure, Salvage } from "./nulls.ts";
 import { PageWriter, rowsAskedBy } from "./page-writer.ts";
 import { intentFor } from "./parts.ts";
@@ -25,6 +24,8 @@ export interface Circumstances {
   readonly unfinished?: Note["unfinished"];
   /** The errors that ended its stream. */
   readonly errors?: readonly GraphQLFormattedError[];
+  /** What the field held when its stream began. */
+  readonly before?: unknown;
   /** What a `merge` policy joins it to, if that is not what is stored. */
   readonly mergeBase?: { readonly value: unknown };
 }
@@ -92,9 +93,13 @@ export class FieldWriter {
     const refetch = merges && !!intentFor(object, this.#intent).refetch;
     if (!(merges ? this.#admitsMerge(record, field, refetch) : this.#admits(record, key))) return false;
     const stored = record.fields[key];
-    const salvaged = failures.length
-      ? this.#salvage(record, field, value, merges ? undefined : stored, failures)
-      : undefined;
+    const salvaged = this.#salvage(
+      record,
+      field,
+      value,
+      merges ? undefined : replacedBy(value, stored, circumstances),
+      failures,
+    );
     let result = salvaged ? salvaged.value : value;
     if (merges) {
       const base = (circumstances.mergeBase ?? { value: stored }).value;
@@ -157,20 +162,19 @@ export class FieldWriter {
     return !isRefetch || this.#admits(record, refetch);
   }
 
-  /** This response says nothing of the failures that other selections have met on a record which it nulls too. */
+  /** Nothing where neither this response nor an earlier one has had a failure. */
   #salvage(
     record: StoreRecord,
     { key, plan, plainKey }: ShapeField,
     value: unknown,
     stored: unknown,
     failures: readonly Failure[],
-  ): Salvage {
+  ): Salvage | undefined {
+    const known = plan && spoiledOf(record, key);
+    if (!failures.length && !known) return undefined;
     const holdsPages = !plainKey && stored instanceof StoreRecord && pagedKeysOf(stored).length > 0;
     const salvaged = salvage(value, stored, failures, holdsPages);
-    const targets = new Set(salvaged.spoiled.map(([target]) => target));
-    const others = (spoiledOf(record, key) ?? NONE).filter(
-      ([target, failure]) => target && targets.has(target) && plan && !meets(target, plan.whole, failure),
-    );
+    const others = known ? standingFailures(known, stored, salvaged.value, plan.whole) : NONE;
     return { ...salvaged, spoiled: [...others, ...salvaged.spoiled] };
   }
 
@@ -190,7 +194,8 @@ export class FieldWriter {
     const { record, parent, via } = object;
     const { key, window } = field;
     this.#pages ??= new PageWriter(this.#parts, this.#tree, this.#intent, this.#unseen);
-    const salvaged = salvage(rows, rowsAskedBy(record, field), failures);
+    const asked = rowsAskedBy(record, field);
+    const salvaged = salvage(rows, asked, failures);
     const first = window!.from === undefined;
     if (!isList(rows)) {
       if (!this.#admits(record, key)) return false;
@@ -204,7 +209,7 @@ export class FieldWriter {
     const errors = [...salvaged.errors, ...(circumstances.errors ?? NONE)];
     const { unfinished } = circumstances;
     this.#pages.write(object, field, { rows: salvaged.value as unknown[], errors, unfinished, stale });
-    this.#pages.setSpoiled(record, key, salvaged);
+    this.#pages.setSpoiled(record, field, asked, salvaged);
     this.#wroteList(record, key);
     if (first && this.#admits(record, key)) {
       this.#parts.records.set(record, key, undefined);
@@ -247,4 +252,9 @@ export class FieldWriter {
     if (!empty || record.annotated)
       this.#parts.records.set(record, NOTE + key, empty ? undefined : copy(note));
   }
+}
+
+/** The value in which to look for what a null stands for. A stream may have cut the stored list short itself. */
+function replacedBy(value: unknown, stored: unknown, { before }: Circumstances): unknown {
+  return isList(value) && isList(stored) && isList(before) && stored.length < value.length ? before : stored;
 }

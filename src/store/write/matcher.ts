@@ -2,7 +2,7 @@ import type { ErrorIndex } from "../../incremental/error-index.ts";
 import { valueIn } from "../../plan/shape.ts";
 import type { Plan, Shape, ShapeField } from "../../plan/types.ts";
 import { ensure } from "../../support/collections.ts";
-import { equal, isList, isObject, own } from "../../support/json.ts";
+import { equal, isList, isObject } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { pagesOf } from "../lists/pages.ts";
 import { viewOf } from "../read/view.ts";
@@ -116,20 +116,6 @@ export class Matcher {
     return maimed.size && remains.slice(0, Math.max(0, old.length - offset)).every(isAsBefore)
       ? maimed
       : undefined;
-  }
-
-  /** Without a schema module the root is stored as `Query`, though a response may have told its real name. */
-  storedType(typename: string): string {
-    const { options, records, types } = this.#parts;
-    const { root } = records;
-    if (
-      typename !== root.fields.__typename ||
-      options.schema ||
-      own(options.identity, typename) !== undefined
-    )
-      return typename;
-    types.learn(root.typename, typename, true);
-    return root.typename;
   }
 
   shapeOf(json: unknown, plan: Plan, root?: string): Shape | undefined {

@@ -1,13 +1,14 @@
 import type { ErrorIndex } from "../../incremental/error-index.ts";
 import { causesBelow } from "../../plan/causes.ts";
 import type { Cause } from "../../plan/causes.ts";
-import type { PlanContext, ShapeField } from "../../plan/types.ts";
+import type { PlanContext, ShapeField, Plan } from "../../plan/types.ts";
 import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { isList } from "../../support/json.ts";
 import { isGone } from "../records/annotations.ts";
 import type { Spoiled } from "../records/annotations.ts";
 import { linksIn, StoreRecord } from "../records/record.ts";
+import { meets } from "../read/failures.ts";
 
 /** One null in a field's value that errors caused. */
 export interface Failure {
@@ -88,14 +89,44 @@ export function salvage(
       else if (typeof kept === "object")
         spoiled.push([kept instanceof StoreRecord ? kept : null, { causes, errors: found }]);
     }
-    if (kept === null && failedBelow)
-      spoiled.push([null, { causes: here.flatMap(({ causes }) => causes), errors: NONE, unknown: true }]);
+    if (kept === null && failedBelow) {
+      const causes = here.flatMap((failure) => failure.causes);
+      spoiled.push([null, { causes, errors: here.flatMap((failure) => failure.errors), unknown: true }]);
+    }
     if (!isList(value)) return kept;
     const counterparts = counterpartsOf(value, isList(old) ? old : NONE);
     return value.map((item, index) => visit(item, counterparts[index], [...position, index]));
   }
 
   return { value: visit(incoming, stored, NONE), errors, spoiled };
+}
+
+/**
+ * The failures that stand when a plan's response puts `value` in the place of `before`: it says nothing of the fields
+ * that it does not ask for. The failure behind a null goes to what has come in the null's place.
+ */
+export function standingFailures(
+  known: readonly Spoiled[],
+  before: unknown,
+  value: unknown,
+  plan: Plan,
+): Spoiled[] {
+  const present = new Set(linksIn(value));
+  const standing: Spoiled[] = [];
+  for (const [spoiled, { unknown, ...failure }] of known) {
+    for (const target of unknown ? inPlaceOfNulls(before, value) : [spoiled]) {
+      const isThere = target ? present.has(target) : isList(value);
+      if (isThere && !meets(target ?? value, plan, failure)) standing.push([target, failure]);
+    }
+  }
+  return standing;
+}
+
+/** Null stands for the whole of a list. */
+function inPlaceOfNulls(before: unknown, value: unknown): (StoreRecord | null)[] {
+  if (before === null) return [value instanceof StoreRecord ? value : null];
+  if (!isList(before) || !isList(value)) return [];
+  return linksIn(counterpartsOf(before, value).filter((_, index) => before[index] === null));
 }
 
 /**

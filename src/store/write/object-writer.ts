@@ -316,12 +316,11 @@ export class ObjectWriter {
     const { types } = this.#parts;
     const { authored } = this.#evidence;
     const plan = to.field.plan!;
-    const given =
+    const typename =
       json.__typename ??
       (authored ? impliedType(this.#parts, json, to, reuse === "always" ? before : undefined) : undefined);
-    if (typeof given !== "string") throw lacking(this.#path, "__typename", this.#errors);
-    if (!authored) types.sawObjectType(given);
-    const typename = this.#matcher.storedType(given);
+    if (typeof typename !== "string") throw lacking(this.#path, "__typename", this.#errors);
+    if (!authored) types.sawObjectType(typename);
     const plain = plainShape(plan, typename, json);
     const ruling = plain ? undefined : rule(plan, typename, false, json, this.#evidence);
     const shape = plain ?? ruling!.shape;
@@ -349,8 +348,7 @@ export class ObjectWriter {
       !isRoot(record);
     if (object.created) this.#created++;
     if (fresh) this.#beginUnlogged(record, typename);
-    else if (isRoot(record) ? object.created : record.fields.__typename !== typename)
-      records.set(record, "__typename", typename);
+    else if (record.fields.__typename !== typename) records.set(record, "__typename", typename);
     if (authored && fresh) record.fields[GUESS] = true;
     else if (authored === object.created) records.set(record, GUESS, authored || undefined);
     if (ruling) this.#keepGuesses(object, ruling);

@@ -3,13 +3,13 @@ import { valueIn } from "../../plan/shape.ts";
 import type { ShapeField } from "../../plan/types.ts";
 import { startOf } from "../../plan/window.ts";
 import { ensure, NONE } from "../../support/collections.ts";
-import { isObject, own } from "../../support/json.ts";
+import { isObject, own, equal } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { isNewer, pagesOf, setPages } from "../lists/pages.ts";
 import type { Page, PagedList } from "../lists/pages.ts";
 import { placePage, withoutGapAt } from "../lists/placement.ts";
 import type { Change } from "../order/write-order.ts";
-import { SPOILED, spoiledOf } from "../records/annotations.ts";
+import { SPOILED, spoiledOf, type Spoiled } from "../records/annotations.ts";
 import { linksIn, nodeOf } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
 import type { Salvage } from "./nulls.ts";
@@ -17,6 +17,7 @@ import { intentFor } from "./parts.ts";
 import type { WriteIntent, WriterParts } from "./parts.ts";
 import type { ResponseObject } from "./response-object.ts";
 import type { ResponseTree } from "./response-tree.ts";
+import { standingFailures } from "./nulls.ts";
 
 interface Rows extends Pick<Page, "rows" | "errors" | "unfinished"> {
   /** An invalidation came after they were asked for. */
@@ -83,13 +84,26 @@ export class PageWriter {
     order.log({ kind: "offset page", recount }, origin);
   }
 
-  /** What a page says about its own rows replaces what was known of them. Other pages' rows keep theirs. */
-  setSpoiled(holder: StoreRecord, key: string, { value, spoiled }: Salvage): void {
+  /** A page, whose rows were `before`, has a say in the failures of its own rows. Other pages' rows keep theirs. */
+  setSpoiled(
+    holder: StoreRecord,
+    { key, plan }: ShapeField,
+    before: unknown,
+    { value, spoiled }: Salvage,
+  ): void {
     const known = spoiledOf(holder, key) ?? NONE;
     if (!known.length && !spoiled.length) return;
-    const written = new Set(linksIn(value));
-    const listed = new Set(linksIn(pagesOf(holder, key)));
-    const all = [...known.filter(([row]) => row && listed.has(row) && !written.has(row)), ...spoiled];
+    const written = new Set<unknown>(linksIn(value));
+    const listed = new Set(pagesOf(holder, key)!.links().flat());
+    const elsewhere = known.filter(
+      ([row, { unknown }]) => (row || unknown) && listed.has(row) && !written.has(row),
+    );
+    const ofRows = known.filter(([row, { unknown }]) => row || unknown);
+    const own = plan ? standingFailures(ofRows, before, value, plan.whole) : NONE;
+    // A page that is loaded again, or streamed, tells of the same nulls each time.
+    const isNew = (entry: Spoiled): boolean =>
+      !entry[1].unknown || !elsewhere.some((each) => equal(each, entry));
+    const all = [...elsewhere, ...own, ...spoiled.filter(isNew)];
     this.#parts.records.set(holder, SPOILED + key, all.length ? all : undefined);
   }
 

@@ -114,14 +114,17 @@ export class ListStream {
     return !this.field.policy?.merge && isList(shown) && shown.length > this.items.length;
   }
 
-  #commit({ fields }: Writers, state: Circumstances): boolean {
+  #commit({ fields, links }: Writers, state: Circumstances): boolean {
     const { holder, field } = this;
+    // Another selection may have stored the list since the first items came.
+    if (field.plan) links.unify(holder, field, this.items, holder.record.fields[field.key]);
     const shown = holder.record.fields[field.key];
     const base = this.#merged && this.#merged.result === shown ? this.#merged.base : shown;
     const list = field.plan ? storedForm(this.items) : this.items.slice();
     const admitted = fields.write(holder, field, list, {
       ...state,
       failures: this.#failures,
+      before: this.before,
       mergeBase: { value: base },
     });
     const result = holder.record.fields[field.key];
