@@ -49,16 +49,11 @@ function ratio(result) {
 /** The page has these rows, and the benchmark prints all. */
 const SHOWN = [
   ...HEADLINES.slice(0, -2),
-  ["stream", 10000, "late"],
   ["page", 100, "late"],
   ["collect", 100000, "cpu"],
   ["collect", 100000, "pause"],
-  ["chromium-mount", 1000, "layout"],
-  ...["native", "emulated", "undeferred"].map((way) => ["first-content", 100, way]),
-  ...[5000, 50000].flatMap((size) => [
-    ["persist-restore", size, "wall"],
-    ["persist-save", size, "pause"],
-  ]),
+  ["persist-restore", 50000, "wall"],
+  ["persist-save", 50000, "pause"],
   ...HEADLINES.slice(-2),
 ];
 
