@@ -128,10 +128,7 @@ function describeField({ held, record, operation, window }: Subject, nodes: read
   const { alias, name, selections } = nodes[0]!;
   const field =
     record && name !== "__typename"
-      ? shapeOfRecord(
-          new LazyPlan(operation!, "full", [{ node: { selections: nodes } }], false, window),
-          record,
-        ).fields[0]
+      ? shapeOfRecord(new LazyPlan(operation!, "full", { selections: nodes }, window), record).fields[0]
       : undefined;
   let value = own(held, alias);
   // A result of another selection may use this response key for a different field.

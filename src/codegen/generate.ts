@@ -6,6 +6,8 @@ import { withDefaultKey } from "./default-key.ts";
 import { type ModuleFormat, printModule } from "./print-module.ts";
 import { isError } from "./problem.ts";
 
+const FORMATS: readonly ModuleFormat[] = ["typescript", "javascript", "commonjs"];
+
 /**
  * The options of {@link generateSchemaModule}.
  * @example generateSchemaModule(schema, { format: "javascript", documents })
@@ -33,10 +35,13 @@ function describe({ source, locations, message }: GraphQLError): string {
  * await writeFile("src/schema.generated.ts", generateSchemaModule(schema));
  */
 export function generateSchemaModule(schema: GraphQLSchema, options: GenerateOptions = {}): string {
+  const { format = "typescript" } = options;
+  if (!FORMATS.includes(format))
+    throw failure("DOCUMENT", `There is no format "${format}".`, `Use one of ${FORMATS.join(", ")}.`);
   const keyed = withDefaultKey(schema, options.defaultKey);
   const errors = checkIdentities(keyed).filter(isError);
   if (errors.length > 0) {
     throw failure("DOCUMENT", `The schema's identities are not valid.\n${errors.map(describe).join("\n")}`);
   }
-  return printModule(buildModule(keyed, options.documents), options.format ?? "typescript");
+  return printModule(buildModule(keyed, options.documents), format);
 }

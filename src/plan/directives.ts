@@ -2,7 +2,8 @@ import { directive } from "../document/definition.ts";
 import type { Selection } from "../document/definition.ts";
 import { evaluate } from "../document/variables.ts";
 import type { JsonObject } from "../support/json.ts";
-import type { PlanContext } from "./types.ts";
+import type { PlanContext, Selecting } from "./types.ts";
+import { ensure, NONE } from "../support/collections.ts";
 
 /** The arguments of a directive that is present, and not switched off by `if: false`. */
 export function activeDirective(context: PlanContext, node: Selection, name: string): JsonObject | undefined {
@@ -21,4 +22,22 @@ export function isIncluded(context: PlanContext, node: Selection): boolean {
 /** Whether `@defer` or `@stream` is in force on a selection. */
 export function isDelayed(context: PlanContext, node: Selection, name: "defer" | "stream"): boolean {
   return context.options.incremental !== false && !!activeDirective(context, node, name);
+}
+
+const directivesBelow = new WeakMap<readonly Selection[], ReadonlySet<string>>();
+
+/** Whether a directive stands anywhere in some selections. */
+export function usesDirective({ selections = NONE }: Selecting, name: string): boolean {
+  return directivesIn(selections).has(name);
+}
+
+function directivesIn(selections: readonly Selection[]): ReadonlySet<string> {
+  return ensure(directivesBelow, selections, () => {
+    const names = new Set<string>();
+    for (const node of selections) {
+      for (const { name } of node.directives) names.add(name);
+      if (node.selections) for (const name of directivesIn(node.selections)) names.add(name);
+    }
+    return names;
+  });
 }

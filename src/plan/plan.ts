@@ -2,8 +2,18 @@ import { ensure, NONE } from "../support/collections.ts";
 import { Selector } from "./select.ts";
 import { buildShape } from "./shape.ts";
 import type { ShapeSource } from "./shape.ts";
-import type { Decisions, Mode, ObjectFacts, PageWindow, Plan, PlanContext, Shape, Use } from "./types.ts";
-import { mentions } from "./mentions.ts";
+import type {
+  Decisions,
+  Mode,
+  ObjectFacts,
+  PageWindow,
+  Plan,
+  PlanContext,
+  Shape,
+  Use,
+  Selecting,
+} from "./types.ts";
+import { usesDirective } from "./directives.ts";
 
 const UNDECIDED: Decisions = {
   spreads: /* @__PURE__ */ new Map(),
@@ -19,6 +29,7 @@ export class LazyPlan implements Plan {
   readonly context: PlanContext;
   readonly mode: Mode;
   readonly uses: readonly Use[];
+  readonly top: Selecting;
   readonly nested: boolean;
   readonly window: PageWindow | undefined;
   readonly #byType = new Map<string, Shape>();
@@ -33,16 +44,23 @@ export class LazyPlan implements Plan {
   #unread: Shape | undefined;
   #whole: Plan | undefined;
 
-  constructor(context: PlanContext, mode: Mode, uses: readonly Use[], nested: boolean, window?: PageWindow) {
+  constructor(
+    context: PlanContext,
+    mode: Mode,
+    top: Selecting,
+    window?: PageWindow,
+    uses: readonly Use[] = [{ node: top }],
+  ) {
     this.context = context;
     this.mode = mode;
     this.uses = uses;
-    this.nested = nested;
+    this.top = top;
+    this.nested = uses[0]!.node !== top;
     this.window = window;
   }
 
   get defers(): boolean {
-    this.#defers ??= this.uses.some(({ node, part }) => !!part || mentions(node, "@defer"));
+    this.#defers ??= this.uses.some(({ node, part }) => !!part || usesDirective(node, "defer"));
     return this.#defers;
   }
 
@@ -54,7 +72,7 @@ export class LazyPlan implements Plan {
   get whole(): Plan {
     if (!this.#whole) {
       const uses = this.uses.map(({ node }) => ({ node }));
-      this.#whole = new LazyPlan(this.context, "full", uses, this.nested, this.window);
+      this.#whole = new LazyPlan(this.context, "full", this.top, this.window, uses);
     }
     return this.#whole;
   }
@@ -86,7 +104,7 @@ export class LazyPlan implements Plan {
       typename,
       root,
       planBelow: ({ places, uses }, window) =>
-        ensure(this.#below, places, () => new LazyPlan(this.context, this.mode, uses, true, window)),
+        ensure(this.#below, places, () => new LazyPlan(this.context, this.mode, this.top, window, uses)),
     };
   }
 }

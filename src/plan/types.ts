@@ -79,6 +79,8 @@ export interface Plan {
   readonly context: PlanContext;
   readonly mode: Mode;
   readonly uses: readonly Use[];
+  /** The operation, fragment or deferred group whose plan it lies in. */
+  readonly top: Selecting;
   /** It belongs to a field, and is not the top of an operation or fragment. */
   readonly nested: boolean;
   /** On a paged wrapper and on its `pageInfo`. */

@@ -124,7 +124,7 @@ export class Operation implements PlanContext, Holdable {
     // Each call of a mutation is a new operation. If no variable reaches below its root, they all write by one plan.
     const shareable = mode === "full" && of === this.document && this.isOwnRoot(this.root.typename);
     if (shareable && isConstant(of.selections, true)) return this.home.plain.plan(mode, of);
-    return new LazyPlan(this, mode, [{ node: of }], false, window);
+    return new LazyPlan(this, mode, of, window);
   }
 }
 

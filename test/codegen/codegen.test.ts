@@ -213,3 +213,8 @@ describe("the GraphQL Code Generator plugin", () => {
     expect(() => plugin(schema, [], { prune: true })).toThrow("there are no documents");
   });
 });
+
+it("refuses a format that it does not write", () => {
+  const generate = () => generateSchemaModule(build("type Query { a: Int }"), { format: "js" as never });
+  expect(generate).toThrow('There is no format "js". Use one of typescript, javascript, commonjs.');
+});

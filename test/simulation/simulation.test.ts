@@ -28,7 +28,9 @@ const SETUPS: Record<string, Settings> = {
 beforeAll(useWorldTimers);
 afterAll(() => void vi.useRealTimers());
 
-const all = seeds(200);
+/** A reload of borrowed pages, page facts after a collection, two deletions around a refetch, and a broken stream. */
+const RARE_SEEDS = [30692, 30861, 30878, 44091];
+const all = [...seeds(200), ...(process.env.PROOF_CASES ? [] : RARE_SEEDS)];
 
 for (const [name, settings] of Object.entries(SETUPS)) {
   for (let at = 0; at < all.length; at += BATCH) {
@@ -41,3 +43,11 @@ for (const [name, settings] of Object.entries(SETUPS)) {
     }, 120_000);
   }
 }
+
+it.fails.each([
+  [40181, "every feature", "pages back from a page that is empty, and so has no cursor"],
+  [42133, "every feature", "settles two readers of one list within three rounds of repairs"],
+  [43008, "some of the features", "keeps the error of a failed list whose stored rows have all been removed"],
+])("in history %i with %s, %s", async (seed, setup) => {
+  expect((await simulate(seed, SETUPS[setup]!)).violation).toBeUndefined();
+});

@@ -13,6 +13,8 @@ import type { ClientRequest } from "./request.ts";
 import { anchorOf, findRoutes, narrow } from "./routes.ts";
 import type { Route } from "./routes.ts";
 import type { Sender } from "./sender.ts";
+import type { Page } from "../../store/lists/pages.ts";
+import { dispatcherOf } from "./dispatcher.ts";
 
 /** A page of a connection that is to be loaded. */
 export interface PageOrder {
@@ -41,8 +43,18 @@ export function cursorOf(
   backward: boolean,
 ): unknown {
   const pages = operation.store.reader.values.spans.ofWrapper(connection, window, operation)?.pages;
-  const end = backward ? pages?.[0]!.front : pages?.at(-1)!.back;
+  const page = pages?.at(backward ? 0 : -1);
+  if (page?.asked.startsWith(backward ? "<" : ">") && page.asked.length > 1 && isAbandoned(page, operation))
+    return JSON.parse(page.asked.slice(1));
+  const end = backward ? page?.front : page?.back;
   return end?.more ? (end.cursor ?? undefined) : undefined;
+}
+
+/** Its stream has broken off, so it has to be asked for again. */
+function isAbandoned({ unfinished, sentAt }: Page, operation: Operation): boolean {
+  return (
+    unfinished === true && ![...dispatcherOf(operation).open].some((request) => request.sentAt === sentAt)
+  );
 }
 
 /** Loads the page after or before those that a connection shows. It sends nothing when there is none. */

@@ -125,6 +125,7 @@ export abstract class DataWatcher<Value> extends BaseWatcher<Value> implements D
       hadData: !!this.data,
       hadErrors,
       forgivenAt,
+      changedAt: requests.dispatcher.changedAt,
       loss: place && requests.lossOf(place, forgivenAt),
       busy: requests.busy,
       failure: latest?.error && { error: latest.error, at: latest.endedAt },

@@ -27,7 +27,9 @@ export interface GapFacts {
   readonly hadErrors: boolean;
   /** Failures from before this time do not count. */
   readonly forgivenAt: number;
-  /** A response has said since then that it will not bring this data. */
+  /** When a mutation was last sent or settled, or data was invalidated. */
+  readonly changedAt: number;
+  /** A response has said since `forgivenAt` that it will not bring this data. */
   readonly loss: TesseraError | undefined;
   /** A request for the reader's operation is under way. */
   readonly busy: boolean;
@@ -50,5 +52,8 @@ export function nextGap(previous: Gap | undefined, facts: GapFacts): Gap {
   if (facts.busy) return { kind: "owed", since, round };
   if (failure && (failure.at > since || !canAsk))
     return { kind: "failed", since, round, error: failure.error };
-  return { kind: canAsk && !facts.isExhausted(since) ? "unasked" : "absent", since, round };
+  // Old data stays on screen meanwhile, so a request from before a mutation must not pass for the last word.
+  const triedSince = facts.hadData ? Math.max(since, facts.changedAt) : since;
+  if (canAsk && !facts.isExhausted(triedSince)) return { kind: "unasked", since: triedSince, round };
+  return { kind: "absent", since, round };
 }

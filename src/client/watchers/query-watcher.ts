@@ -18,7 +18,7 @@ import { poll } from "./poll.ts";
 import { resultAfter } from "./query-promise.ts";
 import { answerOf, cachedOf, nextReaderState, UNSTARTED } from "./reader-state.ts";
 import type { ReaderEvent } from "./reader-state.ts";
-import { isMended, lackIn, standingErrors } from "./standing-errors.ts";
+import { isMended, lackIn, standingErrors, withStoredErrors } from "./standing-errors.ts";
 import type { Lack } from "./standing-errors.ts";
 
 export interface QuerySettings extends WatchSettings, ReaderOptions {
@@ -282,7 +282,7 @@ export class QueryWatcher extends DataWatcher<Result> {
       errors = outcome ? standingErrors(outcome, later, found) : [...(found.errors ?? NONE)];
       if (errors.length) this.followUnmasked(this.requests.operation.root);
     }
-    if (!errors.length) errors = (live && this.view!.errors) || NONE;
+    if (live && this.view!.errors) errors = withStoredErrors(errors, this.view!.errors);
     return equal(errors, this.#result.errors, () => false) ? this.#result.errors : errors;
   }
 

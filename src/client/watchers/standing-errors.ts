@@ -29,6 +29,22 @@ export function standingErrors(
   return standing.length < answer.errors.length ? standing : answer.errors;
 }
 
+/** Adds the errors of the nulls that other responses have brought. Their paths differ, so they go by their messages. */
+export function withStoredErrors(
+  own: readonly GraphQLFormattedError[],
+  stored: readonly GraphQLFormattedError[],
+): readonly GraphQLFormattedError[] {
+  if (!own.length) return stored;
+  const unmatched = new Map<string, number>();
+  for (const { message } of own) unmatched.set(message, (unmatched.get(message) ?? 0) + 1);
+  const others = [...new Set(stored)].filter(({ message }) => {
+    const left = unmatched.get(message) ?? 0;
+    unmatched.set(message, left - 1);
+    return left <= 0;
+  });
+  return others.length ? [...own, ...others] : own;
+}
+
 /** What a reader lacked when a request failed. The failure is mended once the store has that. */
 export type Lack = "data" | "parts" | "nothing";
 

@@ -12,6 +12,7 @@ import { linksIn, StoreRecord, LinkHolder } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
 import { keepBelow, keepFootprint, keepProtected } from "./reach.ts";
 import type { Keep, Reach, Retainer } from "./retainer.ts";
+import { pagesOf, touchPageFacts } from "../lists/pages.ts";
 
 export interface PassParts {
   readonly types: TypeKnowledge;
@@ -178,6 +179,7 @@ export class MarkAndSweep {
       const key = subjectOf(name);
       if (key === undefined || selected.has(key)) continue;
       if (!key.endsWith("]") && !linksIn(fields[name]).length) continue;
+      if (pagesOf(record, key)) touchPageFacts(this.#parts.records, record);
       delete fields[key];
       for (const prefix of FIELD_ANNOTATIONS) delete fields[prefix + key];
       this.#parts.transactions.contentsChanged();

@@ -4,6 +4,7 @@ import { markStale, pagedKeysOf } from "../lists/pages.ts";
 import type { StoreParts } from "../parts.ts";
 import { GONE, INVALIDATED, isAnnotation, isGone, isStored, NOTE, noteOf } from "../records/annotations.ts";
 import { isRoot, StoreRecord } from "../records/record.ts";
+import { viewsOf } from "../read/view.ts";
 
 /** Deletes a record. Must run inside a transaction. */
 export function evict(store: StoreParts, record: StoreRecord): void {
@@ -45,6 +46,16 @@ export function markInvalid(
       if (value instanceof StoreRecord)
         for (const list of pagedKeysOf(value)) markStale(records, value, list);
     }
+    for (const key of identifiedKeysOf(record))
+      if (covers(record, key)) records.set(record, NOTE + key, { expires: INVALIDATED });
     for (const key of pagedKeysOf(record)) if (covers(record, key)) markStale(records, record, key);
   }
+}
+
+/** The fields that an `identify` policy has answered for some reader, and which are therefore not stored. */
+function identifiedKeysOf(record: StoreRecord): string[] {
+  const fields = viewsOf(record).flatMap(({ shape }) =>
+    shape.fields.filter(({ policy }) => policy?.identify !== undefined),
+  );
+  return fields.map(({ key }) => key).filter((key) => record.fields[key] === undefined);
 }

@@ -124,8 +124,11 @@ export function pagedKeysOf(holder: StoreRecord): string[] {
 
 export function setPages(records: Records, holder: StoreRecord, key: string, list: PagedList): void {
   records.set(holder, PAGES + key, list);
-  if (list.by === "offset" && !isEmbedded(holder)) return;
-  // What `pageInfo` and `usePagination` say follows from the pages.
+  if (list.by === "cursor" || isEmbedded(holder)) touchPageFacts(records, holder);
+}
+
+/** What `pageInfo` and `usePagination` say follows from the pages, so they have to hear when those change or go. */
+export function touchPageFacts(records: Records, holder: StoreRecord): void {
   records.touch(holder);
   const { pageInfo } = holder.fields;
   if (pageInfo instanceof StoreRecord) records.touch(pageInfo);

@@ -44,6 +44,8 @@ export function placePage(list: PagedList | undefined, arrival: Arrival): PagedL
   const { window, page, intent } = arrival;
   let runs = list?.runs ?? NONE;
   if (intent.kind === "extend") runs = withOwnRun(runs, intent.start);
+  const beginsReload = intent.kind === "reload" && !runs.some(({ stage }) => stage === intent.stage);
+  if (beginsReload) runs = withOwnRun(runs, startOf(window));
   if (!window.backward) return new PagedList(window.by, placeForward(runs, arrival));
   const placed = placeForward(runs.map(mirrored), { ...arrival, page: mirroredPage(page) });
   return new PagedList(window.by, placed.map(mirrored));

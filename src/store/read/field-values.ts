@@ -18,7 +18,7 @@ export interface FieldState {
   readonly note: Note | undefined;
   /** A paged list has fewer rows than the selection asks for. */
   readonly short?: boolean;
-  /** The records that nulls stand for. The value changes if one is evicted. */
+  /** The records that nulls stand for. The value changes if one is evicted, or gains the fields that it lacked. */
   readonly nulled?: readonly StoreRecord[];
 }
 
@@ -43,7 +43,9 @@ export class FieldValues {
     const state = this.#stored(record, field, context);
     const spoiled = spoiledOf(record, field.key);
     if (!spoiled || !field.plan) return state;
-    const isOthers = spoiled.some(([, { unknown, causes }]) => unknown && !mayMeet(context, causes));
+    const isOthers = spoiled.some(
+      ([, failure]) => failure.unknown && !mayMeet(field.name, field.plan!, failure),
+    );
     if (isOthers && [state.value].flat(Infinity).includes(null)) return { value: undefined, note: undefined };
     const kept = spoiled.filter(([, { unknown }]) => !unknown);
     return kept.length && state.value ? this.#withNulls(state, kept, field) : state;
@@ -126,14 +128,16 @@ export class FieldValues {
       }
       if (!own.has(entry)) {
         if (ownTargets.has(target)) continue;
-        // A selection that the good value cannot answer would have waited for the response which failed.
+        if (!mayMeet(field.name, plan, failure)) continue;
+        // A selection of the same operation that the good value cannot answer has waited for the response which failed.
         if ((target || !cutShort) && this.#parts.answers(target ?? state.value, plan)) continue;
       }
       nulled.add(target);
       errors.push(...failure.errors);
     }
     if (!nulled.size && value === state.value) return state;
-    if (nulled.has(null)) return { value: null, note: { expires: state.note?.expires, errors } };
+    if (nulled.has(null))
+      return { value: null, note: { expires: state.note?.expires, errors }, nulled: [...shown] };
     value = mapLinks(value, (each) => (nulled.has(each) ? null : each));
     return { ...state, value, note: { ...state.note, errors }, nulled: linksIn([...nulled]) };
   }

@@ -74,6 +74,7 @@ export class Inspection {
         continue;
       }
       if (state?.note) this.#heed(state.note, record, field);
+      if (state?.nulled) this.#visitNulled(state.nulled, field.plan!);
       if (state?.short) this[field.required ? "short" : "partial"] = true;
       if (field.local) this.#visitLocal(value, field);
       else if (field.plan) this.#visit(value, field.plan, field.key, field.required);
@@ -84,6 +85,14 @@ export class Inspection {
   /** The response would not refresh what a local field leads to, so its age and its errors are no reason to fetch. */
   #visitLocal(value: unknown, { plan, required }: ShapeField): void {
     if (new Inspection(this.#values, value, plan!, this.#onMissing).missing) this.#absent(required);
+  }
+
+  /** What stands behind a null is not shown, but an invalidation of it is a reason to try again. */
+  #visitNulled(records: readonly StoreRecord[], plan: Plan): void {
+    const { invalidated } = new Inspection(this.#values, records, plan, () => {});
+    if (!invalidated) return;
+    this.stale = true;
+    this.invalidated = [...(this.invalidated ?? NONE), ...invalidated];
   }
 
   #heed(note: Note, record: StoreRecord, { key, streamed, required }: ShapeField): void {

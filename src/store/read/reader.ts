@@ -136,7 +136,7 @@ export class Reader {
 
   #readIndirect(view: View, field: ShapeField): unknown {
     const state = this.values.look(view.record, field, view.plan.context);
-    for (const record of state.nulled ?? NONE) this.readPresence(record, view.plan).add(view);
+    for (const record of state.nulled ?? NONE) this.read(record, field.plan!.whole).add(view);
     return heed(view, field, state);
   }
 

@@ -1,7 +1,7 @@
 import type { ShapeField } from "../../plan/types.ts";
 import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
-import { copy, isList } from "../../support/json.ts";
+import { copy, isList, equal } from "../../support/json.ts";
 import { merge } from "../lists/merge.ts";
 import { pagedKeysOf } from "../lists/pages.ts";
 import type { Change, FieldSet, Origin } from "../order/write-order.ts";
@@ -91,7 +91,10 @@ export class FieldWriter {
 
     const merges = !!policy?.merge && isList(value);
     const refetch = merges && !!intentFor(object, this.#intent).refetch;
-    if (!(merges ? this.#admitsMerge(record, field, refetch) : this.#admits(record, key))) return false;
+    if (!(merges ? this.#admitsMerge(record, field, refetch) : this.#admits(record, key))) {
+      if (failures.length && !merges) this.#spoilNewer(record, key, value, failures);
+      return false;
+    }
     const stored = record.fields[key];
     const salvaged = this.#salvage(
       record,
@@ -104,6 +107,7 @@ export class FieldWriter {
     if (merges) {
       const base = (circumstances.mergeBase ?? { value: stored }).value;
       result = merge(field, base, result as unknown[], refetch);
+      circumstances = withErrorsOfKeptNulls(circumstances, noteOf(record, key), result, value);
     }
     this.replace(record, key, result);
     if (field.plainKey) this.#parts.records.set(record, field.plainKey, result);
@@ -175,7 +179,20 @@ export class FieldWriter {
     const holdsPages = !plainKey && stored instanceof StoreRecord && pagedKeysOf(stored).length > 0;
     const salvaged = salvage(value, stored, failures, holdsPages);
     const others = known ? standingFailures(known, stored, salvaged.value, plan.whole) : NONE;
-    return { ...salvaged, spoiled: [...others, ...salvaged.spoiled] };
+    // A null that every selection had already is no news to any of them.
+    const wasNull = stored === null && !known?.some(([, { unknown }]) => unknown);
+    return { ...salvaged, spoiled: wasNull ? NONE : [...others, ...salvaged.spoiled] };
+  }
+
+  /** A newer write has taken the link. This response is still the last word on the failed fields which that one left alone. */
+  #spoilNewer(record: StoreRecord, key: string, value: unknown, failures: readonly Failure[]): void {
+    const { order, records } = this.#parts;
+    const standing = salvage(value, record.fields[key], failures).spoiled.filter(
+      ([target, { causes }]) =>
+        target && causes.some(([step]) => !order.isSuperseded(target, step!, this.#origin)),
+    );
+    if (standing.length)
+      records.set(record, SPOILED + key, [...(spoiledOf(record, key) ?? NONE), ...standing]);
   }
 
   #isFailedPage(record: StoreRecord, { key, plan, window, policy }: ShapeField): boolean {
@@ -257,4 +274,18 @@ export class FieldWriter {
 /** The value in which to look for what a null stands for. A stream may have cut the stored list short itself. */
 function replacedBy(value: unknown, stored: unknown, { before }: Circumstances): unknown {
   return isList(value) && isList(stored) && isList(before) && stored.length < value.length ? before : stored;
+}
+
+/** A merged list that has more nulls than came with this response keeps the errors of the earlier ones. */
+function withErrorsOfKeptNulls(
+  circumstances: Circumstances,
+  note: Note | undefined,
+  merged: unknown,
+  incoming: unknown,
+): Circumstances {
+  const nullsIn = (list: unknown): number => (list as unknown[]).filter((item) => item === null).length;
+  if (!note?.errors || note.unfinished || nullsIn(merged) <= nullsIn(incoming)) return circumstances;
+  const own = (circumstances.failures ?? NONE).flatMap(({ errors }) => errors);
+  const kept = note.errors.filter((error) => !own.some((each) => equal(each, error)));
+  return { ...circumstances, errors: [...kept, ...(circumstances.errors ?? NONE)] };
 }

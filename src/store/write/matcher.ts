@@ -11,7 +11,7 @@ import { isEmbedded, linksIn, nodeOf, StoreRecord } from "../records/record.ts";
 import { plainShape, rule } from "./conditions.ts";
 import type { Evidence } from "./conditions.ts";
 import type { WriterParts } from "./parts.ts";
-import { mentions } from "../../plan/mentions.ts";
+import { usesDirective } from "../../plan/directives.ts";
 
 /**
  * When an id-less object may go into the record that was in its place: always, as for a single link;
@@ -49,7 +49,7 @@ export class Matcher {
 
   /** Finds every `@identity` in a payload, so that the objects ahead of one go by it too. */
   survey(json: unknown, plan: Plan, typename?: string): void {
-    if (!plan.uses.some(({ node }) => mentions(node, "@identity"))) return;
+    if (!plan.uses.some(({ node }) => usesDirective(node, "identity"))) return;
     if (isList(json)) return json.forEach((item) => this.survey(item, plan));
     const shape = this.shapeOf(json, plan, typename);
     if (!shape) return;

@@ -116,7 +116,7 @@ export function standingFailures(
   for (const [spoiled, { unknown, ...failure }] of known) {
     for (const target of unknown ? inPlaceOfNulls(before, value) : [spoiled]) {
       const isThere = target ? present.has(target) : isList(value);
-      if (isThere && !meets(target ?? value, plan, failure)) standing.push([target, failure]);
+      if (isThere && !meets(target ?? value, plan, failure, "deferred too")) standing.push([target, failure]);
     }
   }
   return standing;
@@ -126,7 +126,9 @@ export function standingFailures(
 function inPlaceOfNulls(before: unknown, value: unknown): (StoreRecord | null)[] {
   if (before === null) return [value instanceof StoreRecord ? value : null];
   if (!isList(before) || !isList(value)) return [];
-  return linksIn(counterpartsOf(before, value).filter((_, index) => before[index] === null));
+  return counterpartsOf(before, value).filter(
+    (item, index): item is StoreRecord => before[index] === null && item instanceof StoreRecord,
+  );
 }
 
 /**
