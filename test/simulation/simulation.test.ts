@@ -28,8 +28,8 @@ const SETUPS: Record<string, Settings> = {
 beforeAll(useWorldTimers);
 afterAll(() => void vi.useRealTimers());
 
-/** A reload of borrowed pages, page facts after a collection, two deletions around a refetch, and a broken stream. */
-const RARE_SEEDS = [30692, 30861, 30878, 44091];
+/** Histories that are too rare for the first seeds to meet: borrowed pages, collected ones, and broken streams. */
+const RARE_SEEDS = [30692, 30861, 30878, 44091, 50067, 50525];
 const all = [...seeds(200), ...(process.env.PROOF_CASES ? [] : RARE_SEEDS)];
 
 for (const [name, settings] of Object.entries(SETUPS)) {

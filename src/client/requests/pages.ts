@@ -35,7 +35,7 @@ export function connectionWindow(view: View | undefined): PageWindow | undefined
   return window?.by === "cursor" && !isPageInfo ? window : undefined;
 }
 
-/** The cursor from which a reader's rows go on, if the list has more in that direction. */
+/** The cursor from which a reader's rows go on, if the list has more in that direction. Null is its very start. */
 export function cursorOf(
   operation: Operation,
   connection: StoreRecord,
@@ -44,8 +44,8 @@ export function cursorOf(
 ): unknown {
   const pages = operation.store.reader.values.spans.ofWrapper(connection, window, operation)?.pages;
   const page = pages?.at(backward ? 0 : -1);
-  if (page?.asked.startsWith(backward ? "<" : ">") && page.asked.length > 1 && isAbandoned(page, operation))
-    return JSON.parse(page.asked.slice(1));
+  if (page?.asked.startsWith(backward ? "<" : ">") && isAbandoned(page, operation))
+    return JSON.parse(page.asked.slice(1) || "null");
   const end = backward ? page?.front : page?.back;
   return end?.more ? (end.cursor ?? undefined) : undefined;
 }

@@ -54,6 +54,5 @@ export function lackIn({ missing, short, partial }: Inspection): Lack {
 }
 
 export function isMended(lacked: Lack, found: Inspection): boolean {
-  if (found.invalidated) return false;
-  return lacked === "data" ? lackIn(found) !== "data" : lacked === "parts" && found.whole;
+  return lacked !== "nothing" && found.whole && !found.invalidated;
 }

@@ -96,7 +96,8 @@ export class LinkWriter {
       for (const [index, item] of value.entries()) this.#inherit(holder, field, item, stored[index]);
     } else if (value instanceof ResponseObject && stored instanceof StoreRecord) {
       const { record, shape } = value;
-      if (record === stored || !isEmbedded(record)) return;
+      // What this response has put there is for `unify` to pair.
+      if (!isEmbedded(record) || stored.successor || this.#tree.objectsOf(stored).length) return;
       const matcher = new Matcher(this.#parts, { authored: false, open: true });
       if (matcher.inherits(value.merged(), shape, stored, holder.record, field.key, "agreeing"))
         this.move(record, stored);

@@ -13,7 +13,7 @@ vi.hoisted(() => vi.useFakeTimers());
 const first = Number(process.env.HOOKS_SEED ?? 1);
 const seeds = Array.from({ length: Number(process.env.HOOKS_CASES ?? 100) }, (_, index) => first + index);
 
-it.each(seeds)("ends on the server's data, with no request left over: seed %i", async (seed) => {
+async function expectSoundVisit(seed: number) {
   const logged = [captureErrors(), captureWarnings()];
   Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: false });
   const random = new Random("hooks", seed);
@@ -29,4 +29,9 @@ it.each(seeds)("ends on the server's data, with no request left over: seed %i", 
     await visit.leave();
     throw error;
   }
-});
+}
+
+it.each(seeds)("ends on the server's data, with no request left over: seed %i", expectSoundVisit);
+
+it.fails("sends one request for an invalidation, after a reader with a request id in its headers had a field error", () =>
+  expectSoundVisit(21454));
