@@ -145,8 +145,7 @@ function startAfresh(dispatcher: Dispatcher): void {
   const halt = dispatcher.failureAfterReset;
   if (!halt) dispatcher.errorsResetAt = transactions.resetAt;
   for (const request of [...dispatcher.open]) if (request.sentAt < transactions.resetAt) request.drop();
-  const holders = [...collector.held.values()].flatMap((each) => [...each]);
-  for (const holder of holders) if (holder instanceof BaseWatcher) holder.storeEmptied(halt);
+  for (const holder of collector.holders) if (holder instanceof BaseWatcher) holder.storeEmptied(halt);
   for (const listener of dispatcher.afterReset) notifier.add(listener);
 }
 

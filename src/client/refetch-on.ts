@@ -49,7 +49,7 @@ export function refetchOn(client: Client, options: RefetchOnOptions = {}): () =>
   }
 
   function refetch(): void {
-    const holders = [...collector.held.values()].flatMap((each) => [...each]);
+    const { holders } = collector;
     const due = holders.filter((each) => each instanceof QueryWatcher).filter(isQueryDue);
     // No listener runs in between, so none of them can have left by its turn.
     notifier.hold(() => {

@@ -100,6 +100,12 @@ export function argument(args: Arguments, name: string): ValueNode | undefined {
   return args.find((each) => each[0] === name)?.[1];
 }
 
+/** The variable that an argument is given, if it is given just that. */
+export function variableIn(args: Arguments, name: string): string | undefined {
+  const value = argument(args, name);
+  return value?.kind === "Variable" ? value.name.value : undefined;
+}
+
 /** The response key that is present when the condition `on` holds. */
 export function markerKey(marker: Field, on: string): string {
   return `${marker.alias}_${on}`;

@@ -12,6 +12,7 @@ import { sendable } from "./sendable.ts";
 import type { Objections } from "./sendable.ts";
 import { serialize } from "./serialize.ts";
 import type { ValuePath } from "./serialize.ts";
+import { Warnings } from "../support/warnings.ts";
 
 export type { Scalar, ScalarOptions } from "./scalars.ts";
 export { serialize } from "./serialize.ts";
@@ -26,7 +27,7 @@ export interface BoundVariables {
 }
 
 /** The warnings given so far, by a client's options, since a hook binds its variables on every render. */
-const warned = new WeakMap<ScalarOptions, Set<string>>();
+const warned = new WeakMap<ScalarOptions, Warnings>();
 
 /** Copies and checks an operation's variables. Throws for one that is missing or cannot be sent as it is. */
 export function bindVariables(
@@ -120,10 +121,7 @@ class Binding implements Objections {
   }
 
   #warn(problem: string): void {
-    const message = `Tessera: ${titleOf(this.#document)} ${problem}`;
-    const messages = ensure(warned, this.#options, () => new Set());
-    if (!messages.has(message)) console.warn(message);
-    messages.add(message);
+    ensure(warned, this.#options, () => new Warnings()).warn(`${titleOf(this.#document)} ${problem}`);
   }
 
   #cannotSerialize(): string {

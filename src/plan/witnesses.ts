@@ -1,9 +1,10 @@
 import { fieldsIn, isField, isLocal, markerKey } from "../document/definition.ts";
 import type { Field, Selection, TypeCases } from "../document/definition.ts";
 import { ensure, NONE } from "../support/collections.ts";
-import { isList, isObject } from "../support/json.ts";
+import { isList, isObject, own } from "../support/json.ts";
 import { isDelayed, isIncluded } from "./directives.ts";
 import type { Part, Plan, PlanContext } from "./types.ts";
+import type { JsonObject } from "../support/json.ts";
 
 /**
  * What one object shows about a type condition that its type has no answer for.
@@ -162,7 +163,7 @@ class Hearing {
           .filter((node) => node.alias !== "__typename")
           .map((node) => ({ ...claim, node })),
       );
-      this.#findWitnesses(below, ({ alias }) => objects.map((object) => ownValue(object, alias)));
+      this.#findWitnesses(below, ({ alias }) => objects.map((object) => own(object, alias)));
     }
   }
 
@@ -207,12 +208,12 @@ class Hearing {
     return !!selections && objectsIn(value).some((object) => this.#lacksAny(selections, object));
   }
 
-  #lacksAny(nodes: readonly Selection[], object: object): boolean {
+  #lacksAny(nodes: readonly Selection[], object: JsonObject): boolean {
     const context = this.#context;
     return nodes.some((node) => {
       if (node.hidden || isLocal(node) || !isIncluded(context, node)) return false;
-      if (isField(node)) return node.name !== "__typename" && this.#lacks(node, ownValue(object, node.alias));
-      const applies = !node.on || context.types.answer(String(ownValue(object, "__typename")), node.on);
+      if (isField(node)) return node.name !== "__typename" && this.#lacks(node, own(object, node.alias));
+      const applies = !node.on || context.types.answer(String(own(object, "__typename")), node.on);
       return !!applies && !isDelayed(context, node, "defer") && this.#lacksAny(node.selections, object);
     });
   }
@@ -234,11 +235,7 @@ function isWithin(part: Part | undefined, outer: Part): boolean {
 }
 
 /** The JSON objects in a value, through lists of any depth. */
-function objectsIn(value: unknown): object[] {
+function objectsIn(value: unknown): JsonObject[] {
   if (isList(value)) return value.flatMap(objectsIn);
   return isObject(value) && Object.hasOwn(value, "__typename") ? [value] : [];
-}
-
-function ownValue(object: object, key: string): unknown {
-  return Object.hasOwn(object, key) ? (object as Record<string, unknown>)[key] : undefined;
 }

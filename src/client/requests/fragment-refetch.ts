@@ -1,6 +1,6 @@
 import { compileDefinition } from "../../document/compile.ts";
 import type { Compiled } from "../../document/compile.ts";
-import { argument } from "../../document/definition.ts";
+import { argument, variableIn } from "../../document/definition.ts";
 import type { Arguments, Definition } from "../../document/definition.ts";
 import { spreadOf } from "../../document/instances.ts";
 import { valueOf } from "../../document/literals.ts";
@@ -252,11 +252,6 @@ function newRef(record: StoreRecord, plan: Plan): object {
   view.shape = shapeOfRecord(plan, record, () => false);
   view.data = Object.freeze(Object.assign(newResult(view, view.shape), { __typename: record.typename }));
   return view.data;
-}
-
-function variableIn(args: Arguments, name: string): string | undefined {
-  const value = argument(args, name);
-  return value?.kind === "Variable" ? value.name.value : undefined;
 }
 
 function unreachable({ name }: Definition, cure: string | false): TesseraError {

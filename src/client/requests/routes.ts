@@ -1,5 +1,5 @@
 import { compileDefinition } from "../../document/compile.ts";
-import { argument } from "../../document/definition.ts";
+import { variableIn } from "../../document/definition.ts";
 import { narrowDocument } from "../../document/narrow.ts";
 import type { Anchor, NarrowTarget } from "../../document/narrow.ts";
 import { bindVariables } from "../../document/variables.ts";
@@ -133,6 +133,5 @@ export function withChanged(owner: Operation, changed: JsonObject): Operation {
 
 /** The variable that a field is given for an argument. */
 export function variableFor({ uses }: ShapeField, name: string): string | undefined {
-  const value = argument(uses[0]!.node.args, name);
-  return value?.kind === "Variable" ? value.name.value : undefined;
+  return variableIn(uses[0]!.node.args, name);
 }

@@ -58,7 +58,7 @@ export function nextReaderState(state: ReaderState, event: ReaderEvent): ReaderS
     case "ask": {
       const { request } = event;
       if (state.kind === "answered") return { kind: "answered", since, request, answer: state.answer };
-      if (state.kind === "unanswered") return { ...state, request };
+      if (state.kind === "unanswered") return { kind: "unanswered", since, request, cached: state.cached };
       return { kind: "unanswered", since: Math.min(since, request.sentAt), request };
     }
     case "answer": {

@@ -90,7 +90,7 @@ export class Fragments {
   /** One for each object that a query gives a fragment. There can be more, as when a render from before a reset still waits. */
   #readers(): FragmentWatcher[] {
     const { collector } = this.#store;
-    const running = [...collector.held.values()].flatMap((holders) => [...holders]);
+    const running = collector.holders;
     const thrown = [...this.#failed.keys()].filter(({ requests }) => collector.isHeld(requests.operation));
     const byRecord = new Map<StoreRecord, FragmentWatcher[]>();
     for (const watcher of [...running, ...thrown]) {

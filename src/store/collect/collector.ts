@@ -64,6 +64,11 @@ export class Collector {
     return this.#held;
   }
 
+  /** The watchers, requests and whatever else holds an operation. */
+  get holders(): Retainer[] {
+    return [...this.#held.values()].flatMap((its) => [...its]);
+  }
+
   /** The released queries that still keep their records. */
   get recent(): ReadonlyMap<object, number> {
     return this.#recent;
