@@ -1,7 +1,7 @@
 import type { AnyDocument } from "../document/types.ts";
 import { bindVariables } from "../document/variables.ts";
 import { Operation, operationOfRef, Operations } from "../store/operation.ts";
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import { createStore } from "../store/store.ts";
 import { failure, TesseraError } from "../support/errors.ts";
 import { http } from "../transport/http.ts";

@@ -9,7 +9,7 @@ import { shapeOfRecord } from "../store/identity/shapes.ts";
 import { operationOfRef, argumentsOfRef } from "../store/operation.ts";
 import type { Operation } from "../store/operation.ts";
 import { parsedValue } from "../store/read/field-values.ts";
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import { GUESS, isListed } from "../store/records/annotations.ts";
 import { isRoot, StoreRecord } from "../store/records/record.ts";
 import { testedFragment } from "../store/results/tested-fragment.ts";

@@ -2,7 +2,7 @@ import type { IdentityScope } from "../document/schema-module.ts";
 import { evaluate } from "../document/variables.ts";
 import type { Path } from "../incremental/events.ts";
 import { keyRulesFor } from "../plan/key-rules.ts";
-import type { KeyField } from "../plan/key-rules.ts";
+import type { KeyField } from "../plan/types.ts";
 import type { PlanContext } from "../plan/types.ts";
 import { copy, isList, isObject, own } from "../support/json.ts";
 import type { JsonObject } from "../support/json.ts";

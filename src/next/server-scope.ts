@@ -10,7 +10,7 @@ import { markerOf } from "../ssr/share/marker.ts";
 import type { Share } from "../ssr/share/marker.ts";
 import { SharedObject } from "../ssr/share/shared-object.ts";
 import { ROOT } from "../store/read/refs.ts";
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import { ensure } from "../support/collections.ts";
 import { failure } from "../support/errors.ts";
 import { isList, isObject } from "../support/json.ts";

@@ -1,25 +1,6 @@
 import type { IdentityScope } from "../document/schema-module.ts";
 import { own } from "../support/json.ts";
-import type { PlanContext, ShapeField } from "./types.ts";
-
-export type KeyField = Pick<ShapeField, "name" | "alias" | "key" | "hidden" | "inherited"> &
-  Partial<Pick<ShapeField, "identity" | "plan" | "uses">>;
-
-/** One way to name an object from the fields that a selection has. A singleton needs none. */
-export interface KeyRule {
-  /** The name of the table that its records go in. */
-  readonly table: string;
-  readonly fields: readonly KeyField[];
-}
-
-export interface KeyRules {
-  /** The rules that the selected fields allow, strongest first. */
-  readonly rules: readonly KeyRule[];
-  /** The type has this key, and the selection lacks some of it. */
-  readonly lacking?: readonly string[];
-  /** The object is the query root. */
-  readonly root?: boolean;
-}
+import type { KeyField, KeyRule, KeyRules, PlanContext } from "./types.ts";
 
 /** Ids that are unique across types share this table. A typed table's name cannot look like it. */
 const UNTYPED = "@";

@@ -37,7 +37,7 @@ export function buildShape(source: ShapeSource, merged: Iterable<MergedField>, d
     if (field.plan || !keys.has(field.key)) keys.set(field.key, field.plan ? "link" : "leaf");
     if (field.plainKey) keys.set(field.plainKey, "link");
   }
-  return { ...decisions, plan: source.plan, typename: source.typename, fields, keys };
+  return { ...decisions, plan: source.plan, typename: source.typename, fields, keys, identity: undefined };
 }
 
 function buildField(source: ShapeSource, merged: MergedField): ShapeField {

@@ -154,4 +154,25 @@ export interface Shape extends Decisions {
   readonly fields: readonly ShapeField[];
   /** The storage keys of the fields, each with what it holds. */
   readonly keys: ReadonlyMap<string, "leaf" | "link">;
+  /** Its rules of identity, as of a revision of the type knowledge. Worked out on first use, and again when that changes. */
+  identity: { readonly revision: number; readonly rules: KeyRules } | undefined;
+}
+
+export type KeyField = Pick<ShapeField, "name" | "alias" | "key" | "hidden" | "inherited"> &
+  Partial<Pick<ShapeField, "identity" | "plan" | "uses">>;
+
+/** One way to name an object from the fields that a selection has. A singleton needs none. */
+export interface KeyRule {
+  /** The name of the table that its records go in. */
+  readonly table: string;
+  readonly fields: readonly KeyField[];
+}
+
+export interface KeyRules {
+  /** The rules that the selected fields allow, strongest first. */
+  readonly rules: readonly KeyRule[];
+  /** The type has this key, and the selection lacks some of it. */
+  readonly lacking?: readonly string[];
+  /** The object is the query root. */
+  readonly root?: boolean;
 }

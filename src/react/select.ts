@@ -1,4 +1,4 @@
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import { equal, isPlain } from "../support/json.ts";
 
 /** A state with its data mapped. It stays the same object for as long as a component has no reason to render. */

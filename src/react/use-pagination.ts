@@ -4,7 +4,7 @@ import { useContext, useMemo } from "react";
 import { NO_PAGES, PaginationWatcher } from "../client/watchers/pagination-watcher.ts";
 import type { PaginationState } from "../client/watchers/pagination-watcher.ts";
 import { notARef } from "../store/read/refs.ts";
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import { SessionContext } from "./provider.ts";
 import { constant } from "./source.ts";
 import { useTracked } from "./use-tracked.ts";

@@ -12,7 +12,7 @@ import type {
   Nullish,
   ResultOf,
 } from "../document/types.ts";
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import { sameRefs } from "../store/results/same-refs.ts";
 import { equal, isPlain } from "../support/json.ts";
 import { SessionContext } from "./provider.ts";

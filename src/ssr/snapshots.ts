@@ -6,7 +6,7 @@ import type { QueryReader } from "../react/bindings.ts";
 import type { FragmentSource } from "../react/fragment-source.ts";
 import type { Source } from "../react/source.ts";
 import type { Operation } from "../store/operation.ts";
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import type { ResponseObject } from "../store/write/response-object.ts";
 import { NONE } from "../support/collections.ts";
 import { failure } from "../support/errors.ts";

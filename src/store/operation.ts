@@ -19,7 +19,7 @@ import type { Keep, Retainer } from "./collect/retainer.ts";
 import type { Version } from "./order/transactions.ts";
 import { assembleStore } from "./parts.ts";
 import type { StoreParts } from "./parts.ts";
-import { viewOf } from "./read/view.ts";
+import { viewOf } from "./read/result.ts";
 import type { View } from "./read/view.ts";
 import { blank, createRoot } from "./records/record.ts";
 import type { StoreRecord } from "./records/record.ts";

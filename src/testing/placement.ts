@@ -11,7 +11,7 @@ import type { Path } from "../incremental/events.ts";
 import type { StoreOptions } from "../plan/options.ts";
 import type { Retainer } from "../store/collect/retainer.ts";
 import { Operation } from "../store/operation.ts";
-import { viewOf } from "../store/read/view.ts";
+import { viewOf } from "../store/read/result.ts";
 import { isEmbedded, keyOfRecord } from "../store/records/record.ts";
 import type { StoreRecord } from "../store/records/record.ts";
 import { failure } from "../support/errors.ts";

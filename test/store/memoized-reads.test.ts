@@ -1,5 +1,5 @@
 import * as fc from "fast-check";
-import { gql } from "tessera-graphql/core";
+import { gql, createClient, keyOf } from "tessera-graphql/core";
 import { expect, it } from "vitest";
 import { collect } from "../support/manual.ts";
 import { book, reading, typed } from "../support/reading.ts";
@@ -92,4 +92,18 @@ it("reads what a fresh store would, after any writes", async () => {
     watched.stop();
   });
   await fc.assert(holds, { seed: 1, numRuns: 150 });
+});
+
+it("keeps an old result a ref after its record has been collected", () => {
+  const { store } = createClient({ url: "/graphql", gc: { keep: 0 } });
+  const Books = "{ books { id ...Title } } fragment Title on Book { title }";
+  const Title = "fragment Title on Book { title }";
+  const write = (...books: object[]) => store.writeQuery(Books, { data: { books } });
+  write({ __typename: "Book", id: "1", title: "Emma" });
+  const [old] = (store.readQuery(Books) as any).books;
+  write();
+  store.gc();
+  expect(store.readFragment(Title, old)).toBeUndefined();
+  write({ __typename: "Book", id: "1", title: "Kim" });
+  expect([store.readFragment(Title, old)?.title, keyOf(old)]).toEqual(["Kim", "Book:id:1"]);
 });

@@ -2,7 +2,7 @@ import { fieldsIn } from "../../document/definition.ts";
 import type { AnyDocument } from "../../document/types.ts";
 import type { Operation } from "../../store/operation.ts";
 import { Layer } from "../../store/order/layer.ts";
-import { viewOf } from "../../store/read/view.ts";
+import { viewOf } from "../../store/read/result.ts";
 import type { Store } from "../../store/types.ts";
 import { writeAuthored } from "../../store/write/authored.ts";
 import { OwnDataReader } from "../../store/write/own-data.ts";

@@ -1,5 +1,5 @@
 import { recordName } from "../../observe/names.ts";
-import { viewOf } from "../../store/read/view.ts";
+import { viewOf } from "../../store/read/result.ts";
 import { equal, isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { oneLine, plural } from "./preview.ts";

@@ -2,7 +2,8 @@ import type { Dispatcher } from "../../client/requests/dispatcher.ts";
 import { fieldNameOf } from "../../plan/storage-key.ts";
 import { pagesOf, rowsOf } from "../../store/lists/pages.ts";
 import type { StoreParts } from "../../store/parts.ts";
-import { newResult, View } from "../../store/read/view.ts";
+import { newResult } from "../../store/read/result.ts";
+import { View } from "../../store/read/view.ts";
 import {
   INVALIDATED,
   isListed,

@@ -1,7 +1,7 @@
 import type { ShapeField } from "../../plan/types.ts";
 import type { Operation } from "../../store/operation.ts";
 import type { Version } from "../../store/order/transactions.ts";
-import { viewOf } from "../../store/read/view.ts";
+import { viewOf } from "../../store/read/result.ts";
 import type { View } from "../../store/read/view.ts";
 import { isEmbedded, linksIn, nodeOf, StoreRecord } from "../../store/records/record.ts";
 import type { JsonObject } from "../../support/json.ts";

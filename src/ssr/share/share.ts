@@ -3,7 +3,7 @@ import type { Path } from "../../incremental/events.ts";
 import { shapeOfRecord } from "../../store/identity/shapes.ts";
 import { operationOfView } from "../../store/operation.ts";
 import type { Operation } from "../../store/operation.ts";
-import { newResult, viewOf } from "../../store/read/view.ts";
+import { newResult, viewOf } from "../../store/read/result.ts";
 import type { View } from "../../store/read/view.ts";
 import { isRoot } from "../../store/records/record.ts";
 import { NONE } from "../../support/collections.ts";

@@ -5,7 +5,7 @@ import type { Path } from "../../incremental/events.ts";
 import type { Keep, Retainer } from "../../store/collect/retainer.ts";
 import { Operation } from "../../store/operation.ts";
 import type { Operations } from "../../store/operation.ts";
-import { viewOf } from "../../store/read/view.ts";
+import { viewOf } from "../../store/read/result.ts";
 import { keyOfRecord } from "../../store/records/record.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
 import { OwnDataReader } from "../../store/write/own-data.ts";

@@ -13,6 +13,7 @@ import type { Records } from "../records/records.ts";
 import { keepBelow, keepFootprint, keepProtected } from "./reach.ts";
 import type { Keep, Reach, Retainer } from "./retainer.ts";
 import { pagesOf, touchPageFacts } from "../lists/pages.ts";
+import { shedViews } from "../read/result.ts";
 
 export interface PassParts {
   readonly types: TypeKnowledge;
@@ -215,6 +216,7 @@ export class MarkAndSweep {
   #free(table: Map<string, StoreRecord>, record: StoreRecord): void {
     table.delete(record.name);
     this.#parts.records.free(record);
+    shedViews(record);
     this.#parts.transactions.contentsChanged();
   }
 }

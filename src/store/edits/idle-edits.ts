@@ -6,7 +6,7 @@ import { isList, own } from "../../support/json.ts";
 import { listsUnder } from "../lists/edits.ts";
 import { pagesOf } from "../lists/pages.ts";
 import type { StoreParts } from "../parts.ts";
-import { viewOf } from "../read/view.ts";
+import { viewOf } from "../read/result.ts";
 import { subjectOf } from "../records/annotations.ts";
 import { StoreRecord } from "../records/record.ts";
 

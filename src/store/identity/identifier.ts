@@ -1,12 +1,10 @@
 import { keyRulesFor } from "../../plan/key-rules.ts";
-import type { KeyField, KeyRule, KeyRules } from "../../plan/key-rules.ts";
 import type { StoreOptions } from "../../plan/options.ts";
 import { valueIn } from "../../plan/shape.ts";
 import type { TypeKnowledge } from "../../plan/type-knowledge.ts";
-import type { Plan, Shape } from "../../plan/types.ts";
+import type { Plan, Shape, KeyField, KeyRule, KeyRules } from "../../plan/types.ts";
 import { copy, isList, isObject } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { privateSlot } from "../../support/private-slot.ts";
 import type { Warnings } from "../../support/warnings.ts";
 import { isEmbedded } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
@@ -28,9 +26,6 @@ export type IdentifyNested = (json: unknown, plan: Plan | undefined) => StoreRec
 /** A program writes its refs in a few forms. This bounds the memory of one that does not. */
 const MAX_FORMS = 200;
 
-/** A shape's rules, as of a revision of the type knowledge. */
-const rulesOfShape = /* @__PURE__ */ privateSlot<{ revision: number; keys: KeyRules }>();
-
 /** Finds the record of an object by its key fields. */
 export class Identifier {
   /** By type, the key fields that some selection has had. Kept for development warnings. */
@@ -45,11 +40,9 @@ export class Identifier {
 
   rulesOf(shape: Shape): KeyRules {
     const { types } = this.#parts;
-    const known = rulesOfShape.get(shape);
-    if (known?.revision === types.revision) return known.keys;
+    if (shape.identity?.revision === types.revision) return shape.identity.rules;
     const keys = this.#decide(shape.typename, shape.fields);
-    if (known) Object.assign(known, { revision: types.revision, keys });
-    else rulesOfShape.set(shape, { revision: types.revision, keys });
+    shape.identity = { revision: types.revision, rules: keys };
     if (process.env.NODE_ENV !== "production" && keys.rules[0]) {
       this.keysSeen.set(
         shape.typename,

@@ -12,7 +12,8 @@ import type { FieldState } from "./field-values.ts";
 import { Inspection } from "./inspect.ts";
 import type { OnMissing } from "./inspect.ts";
 import type { Refs } from "./refs.ts";
-import { newResult, reindex, setResultField, View, viewFor, viewOf } from "./view.ts";
+import { newResult, setResultField, viewOf } from "./result.ts";
+import { reindex, View, viewFor } from "./view.ts";
 
 /** Selects nothing: reading through it only depends on whether the record is there. */
 const PRESENCE = { selections: NONE };

@@ -7,7 +7,7 @@ import { GUESS, isGone, isStored } from "../records/annotations.ts";
 import { isEmbedded, isRoot } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
 import type { Records } from "../records/records.ts";
-import { viewOf } from "./view.ts";
+import { viewOf } from "./result.ts";
 
 interface Parts {
   readonly types: TypeKnowledge;

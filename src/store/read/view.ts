@@ -3,9 +3,7 @@ import { ensure, NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { Existing } from "../../support/private-slot.ts";
-import { type RecordReaders, type StoreRecord, type Fields, isRoot } from "../records/record.ts";
-import { layout } from "../records/record.ts";
+import type { RecordReaders, StoreRecord } from "../records/record.ts";
 
 /** Something built from a view: the view of a parent object, or a watcher. */
 export interface Dependent {
@@ -168,50 +166,4 @@ export function setViews(record: StoreRecord, views: readonly View[]): void {
     index?.enter(view);
   }
   record.readers = index ?? views[0];
-}
-
-/** A `privateSlot` written out, since an engine would share what it learns about all those, and this one is hot. */
-class ViewSlot extends Existing {
-  readonly #view: View;
-
-  constructor(result: object, view: View) {
-    super(result);
-    this.#view = view;
-  }
-
-  static attach(result: object, view: View): object {
-    return new ViewSlot(result, view);
-  }
-
-  static of(value: unknown): View | undefined {
-    return typeof value === "object" && value !== null && #view in value ? value.#view : undefined;
-  }
-}
-
-/** The view behind a result object; nothing for any other value. This is what makes a result a ref. */
-export function viewOf(value: unknown): View | undefined {
-  return ViewSlot.of(value);
-}
-
-/** An engine gives an object from a constructor no more room than this many fields take. */
-const LARGEST_LAYOUT = 9;
-
-/** By number of fields. A literal would be too large for a ref, and too small for most fragments. */
-const resultLayouts: (new () => Fields)[] = [];
-
-/** A result with only its type, which leads to its view. At the top, a root has that only if it is selected. */
-export function newResult(view: View, { fields, plan }: Shape): JsonObject {
-  const { record } = view;
-  const isTyped = plan.nested || !isRoot(record);
-  const size = Math.min(fields.length + Number(isTyped), LARGEST_LAYOUT);
-  const result = new (resultLayouts[size] ??= layout(Object.prototype))();
-  ViewSlot.attach(result, view);
-  if (isTyped) result.__typename = (isRoot(record) && record.fields.__typename) || record.typename;
-  return result;
-}
-
-/** Sets a field of a result, even one named like a property of every object. */
-export function setResultField(result: JsonObject, alias: string, inherited: boolean, value: unknown): void {
-  if (!inherited) result[alias] = value;
-  else Object.defineProperty(result, alias, { value, enumerable: true, writable: true, configurable: true });
 }

@@ -3,7 +3,7 @@ import { isObject, own } from "../../support/json.ts";
 import { operationOfView } from "../operation.ts";
 import type { StoreParts } from "../parts.ts";
 import { notARef } from "../read/refs.ts";
-import { viewOf } from "../read/view.ts";
+import { viewOf } from "../read/result.ts";
 import { isEmbedded, keyOfRecord, nodeOf, slotOf } from "../records/record.ts";
 import type { StoreRecord } from "../records/record.ts";
 

@@ -1,5 +1,5 @@
 import type { AnyDocument, OfType, WithSpread } from "../../document/types.ts";
-import { viewOf } from "../read/view.ts";
+import { viewOf } from "../read/result.ts";
 import { GUESS } from "../records/annotations.ts";
 import { testedFragment } from "./tested-fragment.ts";
 

@@ -1,7 +1,7 @@
 import type { Arguments } from "../../document/definition.ts";
 import { printArguments } from "../../document/print.ts";
 import { isList } from "../../support/json.ts";
-import { viewOf } from "../read/view.ts";
+import { viewOf } from "../read/result.ts";
 
 /**
  * A props comparison for `React.memo`: each ref leads to the same record, variables and spreads, and the other

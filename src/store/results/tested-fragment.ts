@@ -3,7 +3,7 @@ import { isField } from "../../document/definition.ts";
 import type { Definition, Selection } from "../../document/definition.ts";
 import type { AnyDocument } from "../../document/types.ts";
 import { NONE } from "../../support/collections.ts";
-import { viewOf } from "../read/view.ts";
+import { viewOf } from "../read/result.ts";
 
 /**
  * The fragment of a document to test a value against: the first that it was spread with, or else the first.

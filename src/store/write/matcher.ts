@@ -5,7 +5,7 @@ import { ensure } from "../../support/collections.ts";
 import { equal, isList, isObject } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 import { pagesOf } from "../lists/pages.ts";
-import { viewOf } from "../read/view.ts";
+import { viewOf } from "../read/result.ts";
 import { isAnnotation, isGone, isStored } from "../records/annotations.ts";
 import { isEmbedded, linksIn, nodeOf, StoreRecord } from "../records/record.ts";
 import { plainShape, rule } from "./conditions.ts";

@@ -5,7 +5,7 @@ import { NONE } from "../../support/collections.ts";
 import type { GraphQLFormattedError } from "../../support/errors.ts";
 import { checkDepth, copy, isList, isObject } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
-import { viewOf } from "../read/view.ts";
+import { viewOf } from "../read/result.ts";
 import { GUESS, PAGES } from "../records/annotations.ts";
 import { blank, isRoot, StoreRecord } from "../records/record.ts";
 import { keepGuesses, plainShape, rule } from "./conditions.ts";

@@ -4,7 +4,8 @@ import type { JsonObject } from "../../support/json.ts";
 import { shapeOfRecord } from "../identity/shapes.ts";
 import { parsedValue } from "../read/field-values.ts";
 import type { Reader } from "../read/reader.ts";
-import { newResult, setResultField, View } from "../read/view.ts";
+import { newResult, setResultField } from "../read/result.ts";
+import { View } from "../read/view.ts";
 import { ResponseObject } from "./response-object.ts";
 
 /** What a response has for a field. Server rendering gives one that looks back to an earlier payload. */
