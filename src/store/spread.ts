@@ -1,10 +1,11 @@
 import type { Compiled } from "../document/compile.ts";
 import type { AnyDocument } from "../document/types.ts";
-import type { PageWindow, Plan, Shape } from "../plan/types.ts";
+import type { PageWindow, Plan } from "../plan/types.ts";
 import { operationOfView } from "./operation.ts";
 import type { Operation } from "./operation.ts";
 import type { View } from "./read/view.ts";
 import { ensure } from "../support/collections.ts";
+import { privateSlot } from "../support/private-slot.ts";
 
 /** A fragment as a ref reads it. */
 export interface Spread {
@@ -19,7 +20,7 @@ export interface Spread {
 }
 
 /** A page asks for the same spreads of each row on each render. */
-const byShape = new WeakMap<Shape, WeakMap<object, Spread>>();
+const byShape = /* @__PURE__ */ privateSlot<WeakMap<object, Spread>>();
 
 /** `plain` serves a ref that was written by hand, and so has no view. */
 export function spreadOfRef(fragment: AnyDocument, ref: View | undefined, plain: Operation): Spread {

@@ -30,6 +30,7 @@ function asError(error: unknown): GraphQLFormattedError | undefined {
 
 /** The server's errors as a list, also where it sent a string, strings or one object. Nothing if it has none. */
 export function errorsOf({ errors }: Envelope): GraphQLFormattedError[] | undefined {
+  if (errors == null) return undefined;
   if (isErrorList(errors)) return errors;
   const readable = (isList(errors) ? errors : [errors]).flatMap((error) => asError(error) ?? []);
   return readable.length > 0 ? readable : undefined;

@@ -179,9 +179,9 @@ export class ClientRequest implements Retainer, OpenRequest {
     try {
       const { transactions } = this.operation.store;
       // Within another transaction, later writes could undo what it has brought.
-      const alone = !transactions.origin;
+      const mayVouch = !transactions.origin && !this.answered && this.operation.document!.kind === "query";
       transactions.run(() => {
-        if (alone && !this.answered) transactions.afterCommit(() => this.#vouch());
+        if (mayVouch) transactions.afterCommit(() => this.#vouch());
         this.#write(payloads);
       }, this.#origin());
     } catch (error) {
@@ -245,7 +245,7 @@ export class ClientRequest implements Retainer, OpenRequest {
   /** Spares each fragment its own look for missing fields, where a query's only payload has plainly left none. */
   #vouch(): void {
     const { operation, state, errors, response } = this;
-    if (operation.document!.kind !== "query" || state.kind !== "done" || errors.length) return;
+    if (state.kind !== "done" || errors.length) return;
     if (response!.isStoredWhole && !operation.store.transactions.layers.size) operation.foundWhole();
   }
 

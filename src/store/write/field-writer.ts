@@ -74,6 +74,10 @@ export class FieldWriter {
     const { key, policy, window } = field;
     const replacesLinks = !!field.plan && record.fields[key] !== undefined;
     if (replacesLinks || !field.direct || !this.simple || record.annotated) this.#tree.verbatim = false;
+    if (this.simple && field.direct && circumstances === UNREMARKABLE && !record.annotated) {
+      this.#parts.records.set(record, key, value);
+      return true;
+    }
     const failures = this.#tree.addFailures(record, key, circumstances.failures ?? NONE);
     if (value === null && this.#isFailedPage(record, field)) return false;
     const inPlaceOfPages = value === null && (window || field.plan?.window);

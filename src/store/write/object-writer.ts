@@ -356,7 +356,8 @@ export class ObjectWriter {
   }
 
   #keepGuesses(object: ResponseObject, ruling: Ruling): void {
-    if (ruling.verdicts) this.#response.tree.verbatim = false;
+    if (!ruling.verdicts) return;
+    this.#response.tree.verbatim = false;
     if (keepGuesses(this.#parts, object.record, ruling, this.#evidence))
       this.#response.tree.undecided.add(object);
   }

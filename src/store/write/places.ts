@@ -41,7 +41,8 @@ export function locate(root: ResponseObject, rootPlan: Plan, path: Path): Place 
 /** The events that came ahead of their place, each under the one field or streamed item that it waits for. */
 export class EarlyEvents {
   readonly #waiting = new Map<ResponseObject, Map<string, ResponseEvent[]>>();
-  readonly #ready: ResponseEvent[] = [];
+  /** The events whose place has come, for the writer to take. */
+  readonly ready: ResponseEvent[] = [];
 
   add(event: ResponseEvent, object: ResponseObject, alias: string, index?: number): void {
     const byName = ensure(this.#waiting, object, () => new Map());
@@ -51,14 +52,8 @@ export class EarlyEvents {
   arrived(object: ResponseObject, alias: string, index?: number): void {
     const byName = this.#waiting.get(object);
     const name = byName && nameOf(alias, index);
-    for (const event of byName?.get(name!) ?? NONE) this.#ready.push(event);
+    for (const event of byName?.get(name!) ?? NONE) this.ready.push(event);
     byName?.delete(name!);
-  }
-
-  /** Gives the events whose place has come, including those that come meanwhile. */
-  *takeReady(): Generator<ResponseEvent> {
-    for (const event of this.#ready) yield event;
-    this.#ready.length = 0;
   }
 
   /** Whether something waits for an item of a stream. */

@@ -86,9 +86,13 @@ export class ResponseWriter {
       (...moved) => !!this.#state.streams?.move(writers, ...moved),
     );
     const writers: Writers = { fields, links };
+    const { ready } = this.#early;
     for (const event of events) {
       this.#apply(event, writers);
-      for (const ready of this.#early.takeReady()) this.#apply(ready, writers);
+      if (!ready.length) continue;
+      // Each may make further ones ready, which join the loop.
+      for (const early of ready) this.#apply(early, writers);
+      ready.length = 0;
     }
     fields.finish();
     if (this.tree.objects.length > LARGE_RESPONSE) keepSpecimens(this.#parts, this.#target.plan);
@@ -234,6 +238,7 @@ export class ResponseWriter {
 
   /** An error may be about a null that an earlier payload brought. */
   #report(errors: readonly GraphQLFormattedError[], writers: Writers): void {
+    if (!errors.length) return;
     for (const error of this.#collect(errors)) {
       if (this.tree.nulls.has(error)) continue;
       const place = this.#locate(asPath(error.path) ?? NONE);
