@@ -1,6 +1,6 @@
 import { compileDefinition } from "../../document/compile.ts";
 import { variableIn } from "../../document/definition.ts";
-import { narrowDocument } from "../../document/narrow.ts";
+import { narrowDocument, type NarrowDocument } from "../../document/narrow.ts";
 import type { Anchor, NarrowTarget } from "../../document/narrow.ts";
 import { bindVariables } from "../../document/variables.ts";
 import type { Plan, ShapeField } from "../../plan/types.ts";
@@ -9,7 +9,7 @@ import { Operation } from "../../store/operation.ts";
 import { isEmbedded, isRoot, linksIn } from "../../store/records/record.ts";
 import type { StoreRecord } from "../../store/records/record.ts";
 import type { ResponseObject } from "../../store/write/response-object.ts";
-import { NONE } from "../../support/collections.ts";
+import { NONE, ensure } from "../../support/collections.ts";
 import { isList } from "../../support/json.ts";
 import type { JsonObject } from "../../support/json.ts";
 
@@ -104,8 +104,17 @@ export interface NarrowValues {
   readonly changed?: JsonObject;
 }
 
+/** By compiled document and target. Each page of a list is asked for with the same cut. */
+const cuts = new WeakMap<object, Map<string, NarrowDocument>>();
+
 export function narrow(owner: Operation, target: NarrowTarget, given: NarrowValues): Narrowed {
-  const { definition, names } = narrowDocument(owner.document!.source, target, owner.options);
+  const { path, anchor, paging, spread } = target;
+  const key = JSON.stringify([path, anchor?.depth, anchor?.typename, paging, spread]);
+  const { definition, names } = ensure(
+    ensure(cuts, owner.document!, () => new Map<string, NarrowDocument>()),
+    key,
+    () => narrowDocument(owner.document!.source, target, owner.options),
+  );
   const document = compileDefinition(definition, owner.options);
   const { count = 0, cursor = "", id = "", changed } = given;
   const values = {
@@ -115,7 +124,6 @@ export function narrow(owner: Operation, target: NarrowTarget, given: NarrowValu
     [names[1]]: cursor,
     [names[2]]: id,
   };
-  const { path, anchor } = target;
   // The values are in their JSON form already, so no scalar is serialized again.
   const operation = new Operation(owner.home, document, bindVariables(document, values, {}));
   return { operation, way: anchor ? ["node", ...path.slice(anchor.depth)] : path };
