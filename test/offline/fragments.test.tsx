@@ -12,11 +12,11 @@ import {
   useRefetchableFragment,
 } from "tessera-graphql";
 import type { FetchPolicy, RefetchOnOptions, Transport } from "tessera-graphql";
-import { persist, queueOffline } from "tessera-graphql/offline";
+import { persist } from "tessera-graphql/offline";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { harbour, letters, rest } from "../support/harbour.ts";
 import { Boundary, captureErrors, show, step } from "../support/react.tsx";
-import { memoryStorage } from "./support.ts";
+import { memoryStorage, queueLaunches } from "./support.ts";
 
 const Calls = gql<any, { size: number }>`
   fragment Calls on Ship @argumentDefinitions(size: { type: "Int", defaultValue: 1 }) {
@@ -87,16 +87,7 @@ describe.each<[string, (inner: Transport) => Transport]>([
       );
       const client = port.client as ReturnType<typeof createClient>;
       const saving = await persist(client, { storage });
-      const queue = await queueOffline(client, {
-        storage,
-        mutations: {
-          launch: {
-            mutation: Launch,
-            optimistic: (_, id) => ({ ship: { __typename: "Ship", id, name: "New" } }),
-            update: (store, { ship }) => store.list(store.root, "fleet").prepend(ship),
-          },
-        },
-      });
+      const queue = await queueLaunches(client, storage, Launch);
       const controls = {} as Record<"resize" | "turn" | "more", (variables?: any) => unknown>;
       function FleetNames({ root }: { root: object }) {
         const [{ fleet }, turn] = useRefetchableFragment(Fleet, root);

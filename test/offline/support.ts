@@ -1,4 +1,5 @@
-import { persist, type PersistOptions, type PersistStorage } from "tessera-graphql/offline";
+import type { Client, TypedDocument } from "tessera-graphql/core";
+import { persist, queueOffline, type PersistOptions, type PersistStorage } from "tessera-graphql/offline";
 import { onTestFinished } from "vitest";
 import { harbour } from "../support/harbour.ts";
 
@@ -61,4 +62,22 @@ export async function readAfterReload(
   const tab = await openTab(memoryStorage(new Map(storage.entries)), options);
   tab.stop();
   return tab.read(query);
+}
+
+/** Queues a mutation that puts a ship at the front of the fleet, at first under a temporary id. */
+export function queueLaunches(
+  client: Client,
+  storage: PersistStorage,
+  mutation: TypedDocument<any, { id: string }>,
+) {
+  return queueOffline(client, {
+    storage,
+    mutations: {
+      launch: {
+        mutation,
+        optimistic: (_, id) => ({ ship: { __typename: "Ship", id, name: "New" } }),
+        update: (store, { ship }) => store.list(store.root, "fleet").prepend(ship),
+      },
+    },
+  });
 }

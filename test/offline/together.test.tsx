@@ -2,11 +2,11 @@
 import { cleanup, render } from "@testing-library/react";
 import { Suspense, useSyncExternalStore } from "react";
 import { createClient, gql, keyOf, refetchOn, TesseraProvider, useQuery } from "tessera-graphql";
-import { persist, queueOffline } from "tessera-graphql/offline";
+import { persist } from "tessera-graphql/offline";
 import { expect, it, onTestFinished } from "vitest";
 import { harbour, rest } from "../support/harbour.ts";
 import { step, visibleText } from "../support/react.tsx";
-import { memoryStorage, type MemoryStorage } from "./support.ts";
+import { memoryStorage, type MemoryStorage, queueLaunches } from "./support.ts";
 
 const Fleet = gql<any>`
   query Fleet {
@@ -55,16 +55,7 @@ async function startApp(storage: MemoryStorage, network: { up: boolean }) {
   );
   const client = port.client as ReturnType<typeof createClient>;
   const saving = await persist(client, { storage });
-  const queue = await queueOffline(client, {
-    storage,
-    mutations: {
-      launch: {
-        mutation: Launch,
-        optimistic: (_, id) => ({ ship: { __typename: "Ship", id, name: "New" } }),
-        update: (store, { ship }) => store.list(store.root, "fleet").prepend(ship),
-      },
-    },
-  });
+  const queue = await queueLaunches(client, storage, Launch);
   const stops = [refetchOn(client), saving.stop, queue.stop, cleanup];
   let shown: any;
   function Page() {

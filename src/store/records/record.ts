@@ -1,3 +1,4 @@
+import { ensure } from "../../support/collections.ts";
 import { isList } from "../../support/json.ts";
 
 /**
@@ -26,11 +27,8 @@ const MAX_LAYOUTS = 2000;
 
 /** Blank fields for a record of a type. */
 export function blankOf(typename: string): Fields {
-  const Layout = layouts.get(typename);
-  if (Layout) return new Layout();
-  if (layouts.size >= MAX_LAYOUTS) return blank();
-  layouts.set(typename, layout());
-  return blankOf(typename);
+  const Layout = layouts.size < MAX_LAYOUTS ? ensure(layouts, typename, layout) : layouts.get(typename);
+  return Layout ? new Layout() : blank();
 }
 
 /** The fields of every record that has left the store. Old results can keep many of those alive. */
